@@ -59,7 +59,7 @@ func (st *stage) average(directions ...direction) error {
 // averaged returns the frame for the i'th direction that average was given. A mode has no multipliers.
 func (st *stage) averaged(i int, d direction, multipliers []float64) (*model.Frame, error) {
 	defer stopwatch{&st.analysis.summary.Seconds.Recover, time.Now()}.stop()
-	solution := recovery.Solution{State: &st.state, Change: d.y, Spinless: st.spinless(d.y == nil)}
+	solution := recovery.Solution{State: &st.state, Deformed: st.inner != nil, Change: d.y, Spinless: st.spinless(d.y == nil)}
 	if now, rate := st.loads.Heat(); d.y == nil {
 		solution.Heat = now
 	} else if d.b != 0 {

@@ -24,6 +24,16 @@ const (
 	Gravity                      // an acceleration of Cells, and of the point masses at Nodes
 )
 
+// Surface is one of the surfaces through a shell's thickness.
+type Surface int
+
+// The surfaces.
+const (
+	NodeSurface Surface = iota // that of the nodes, wherever an offset puts it
+	BottomFace                 // on the −n side
+	TopFace                    // on the +n side
+)
+
 // Load is one load in one step. Loads add up.
 type Load struct {
 	Kind  LoadKind
@@ -39,6 +49,8 @@ type Load struct {
 	Follower bool
 	// Undeformed measures an EdgePressure per undeformed length.
 	Undeformed bool
+	// On is where a Pressure acts, along +n as ever. On a face it has that face's area, and squeezes the wall.
+	On Surface
 
 	Amplitude Amplitude
 	Origin    diag.Position

@@ -38,9 +38,18 @@ func (c column) setTensor(point int, axes vec.Frame, p material.Plane, normal fl
 	c.set(point, at(0, 0), at(1, 1), at(2, 2), at(0, 1), at(1, 2), at(0, 2))
 }
 
+// setPrincipal writes the principal values of a tensor, the larger first.
+func (c column) setPrincipal(point int, p material.Plane) {
+	mean, radius := (p.XX+p.YY)/2, math.Hypot((p.XX-p.YY)/2, p.XY)
+	c.set(point, mean+radius, mean-radius)
+}
+
 type fields struct {
 	displacement, rotation, director, axis, normal column
+	initialDirector                                column
 	resultant, couple, shear, shearStrain          column
+	resultantTensor, coupleTensor                  column
+	principalResultant, principalCouple            column
 	thickness, change, gradient, offset            column
 	stress, strain                                 [2]column
 	vonMises, tsaiWu                               column
@@ -49,7 +58,7 @@ type fields struct {
 }
 
 // newFields adds the nodal fields to a mesh.
-func (r *Recovery) newFields(m *mesh.Mesh, reactions bool) *fields {
+func (r *Recovery) newFields(m *mesh.Mesh, solution *Solution) *fields {
 	m.Fields = slices.Clip(m.Fields)
 	add := func(name string, components ...string) column {
 		width := max(1, len(components))
@@ -64,8 +73,13 @@ func (r *Recovery) newFields(m *mesh.Mesh, reactions bool) *fields {
 		thickness: add("thickness"), change: add("thickness_change"),
 	}
 	f.stress[1], f.stress[0], f.vonMises = add("stress_top", tensor...), add("stress_bottom", tensor...), add("von_mises")
-	if reactions {
+	if solution.Reactions != nil {
 		f.reactionForce, f.reactionMoment = add("reaction_force", xyz...), add("reaction_moment", xyz...)
+	}
+	f.resultantTensor, f.coupleTensor = add("resultant_tensor", tensor...), add("couple_tensor", tensor...)
+	f.principalResultant, f.principalCouple = add("principal_resultant", "N1", "N2"), add("principal_couple", "M1", "M2")
+	if solution.Deformed {
+		f.initialDirector = add("initial_director", xyz...)
 	}
 	if r.strains {
 		f.strain[1], f.strain[0], f.normal = add("strain_top", tensor...), add("strain_bottom", tensor...), add("normal", xyz...)

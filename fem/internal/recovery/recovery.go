@@ -92,6 +92,8 @@ func (r *Recovery) Add(result int, f *structure.Face, reports []shell.Nodal) {
 // Solution is the nodal part of a result.
 type Solution struct {
 	State *motion.State
+	// Deformed says that State is a finite motion, and not the undeformed shell.
+	Deformed bool
 	// Change, over all degrees of freedom, is a small motion from State that is the result instead. It is nil for State itself.
 	Change []float64
 	Heat   []material.Heat // of each node, or nil
@@ -107,7 +109,7 @@ func (r *Recovery) Frame(ctx context.Context, result int, solution *Solution) (*
 	r.sums = r.results[result]
 	frame, m := r.outline, *r.outline.Mesh
 	frame.Mesh = &m
-	f := r.newFields(&m, solution.Reactions != nil)
+	f := r.newFields(&m, solution)
 	err := parallel.Ordered(ctx, parallel.Workers[scratch](r.threads), len(m.Points), 2048, func(w *scratch, from, to int) error {
 		for point := from; point < to; point++ {
 			r.motion(f, point, solution)

@@ -35,10 +35,15 @@ func (r *Recovery) stresses(f *fields, point int, solution *Solution, w *scratch
 		depth *= 1 + sum.ThicknessChange
 	}
 	f.director.setVector(point, state.R[side.Node].Apply(side.D))
+	f.initialDirector.setVector(point, side.D)
 	f.axis.setVector(point, axes.E1)
 	f.normal.setVector(point, axes.N)
 	f.resultant.set(point, sum.N.XX, sum.N.YY, sum.N.XY)
 	f.couple.set(point, sum.M.XX, sum.M.YY, sum.M.XY)
+	f.resultantTensor.setTensor(point, axes, sum.N, 0)
+	f.coupleTensor.setTensor(point, axes, sum.M, 0)
+	f.principalResultant.setPrincipal(point, sum.N)
+	f.principalCouple.setPrincipal(point, sum.M)
 	f.shear.set(point, sum.Q[:]...)
 	f.thickness.set(point, side.H)
 	f.change.set(point, change)

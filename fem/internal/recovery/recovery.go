@@ -128,13 +128,7 @@ func (r *Recovery) Frame(ctx context.Context, result int, solution *Solution) (*
 			}
 		})
 	}
-	for _, probe := range r.s.Probes {
-		point := int(r.pointOf[probe.Node])
-		frame.Probes = append(frame.Probes, model.Reading{
-			Probe: probe, Displacement: f.displacement.vector(point).Array(), Rotation: f.rotation.vector(point).Array(),
-			ReactionForce: f.reactionForce.vector(point).Array(), ReactionMoment: f.reactionMoment.vector(point).Array(),
-		})
-	}
+	frame.Probes = r.readings(f)
 	return &frame, err
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/vec"
@@ -38,18 +39,25 @@ func (c column) setTensor(point int, axes vec.Frame, p material.Plane, normal fl
 	c.set(point, at(0, 0), at(1, 1), at(2, 2), at(0, 1), at(1, 2), at(0, 2))
 }
 
-// setPrincipal writes the principal values of a tensor, the larger first.
-func (c column) setPrincipal(point int, p material.Plane) {
-	mean, radius := (p.XX+p.YY)/2, math.Hypot((p.XX-p.YY)/2, p.XY)
-	c.set(point, mean+radius, mean-radius)
+// principal is a plane tensor as two scalars and a vector. That form is right after any turn or mirror in
+// ParaView, whose Transform turns no tensors.
+type principal struct{ values, axis column }
+
+// set writes the principal values of a tensor, the larger first, and the direction of the larger.
+func (c principal) set(point int, axes vec.Frame, p material.Plane) {
+	mean, half := (p.XX+p.YY)/2, (p.XX-p.YY)/2
+	radius := math.Hypot(half, p.XY)
+	c.values.set(point, mean+radius, mean-radius)
+	sin, cos := math.Sincos(math.Atan2(p.XY, half) / 2)
+	c.axis.setVector(point, axes.Global(vec.V{X: cos, Y: sin}))
 }
 
 type fields struct {
 	displacement, rotation, director, axis, normal column
-	initialDirector                                column
+	initialDirector, lean                          column
 	resultant, couple, shear, shearStrain          column
 	resultantTensor, coupleTensor                  column
-	principalResultant, principalCouple            column
+	principalResultant, principalCouple            principal
 	thickness, change, gradient, offset            column
 	stress, strain                                 [2]column
 	vonMises, tsaiWu                               column
@@ -76,11 +84,6 @@ func (r *Recovery) newFields(m *mesh.Mesh, solution *Solution) *fields {
 	if solution.Reactions != nil {
 		f.reactionForce, f.reactionMoment = add("reaction_force", xyz...), add("reaction_moment", xyz...)
 	}
-	f.resultantTensor, f.coupleTensor = add("resultant_tensor", tensor...), add("couple_tensor", tensor...)
-	f.principalResultant, f.principalCouple = add("principal_resultant", "N1", "N2"), add("principal_couple", "M1", "M2")
-	if solution.Deformed {
-		f.initialDirector = add("initial_director", xyz...)
-	}
 	if r.strains {
 		f.strain[1], f.strain[0], f.normal = add("strain_top", tensor...), add("strain_bottom", tensor...), add("normal", xyz...)
 		f.shearStrain = add("shear_strain", "G1", "G2")
@@ -104,7 +107,34 @@ func (r *Recovery) newFields(m *mesh.Mesh, solution *Solution) *fields {
 			f.tsaiWu = unknown(add("tsai_wu"))
 		}
 	}
+	// Tables and Gmsh's views are read by position, so a new field goes last.
+	f.resultantTensor, f.coupleTensor = add("resultant_tensor", tensor...), add("couple_tensor", tensor...)
+	f.principalResultant.values, f.principalCouple.values = add("principal_resultant", "N1", "N2"), add("principal_couple", "M1", "M2")
+	f.principalResultant.axis, f.principalCouple.axis = add("principal_resultant_axis", xyz...), add("principal_couple_axis", xyz...)
+	if solution.Deformed {
+		f.initialDirector = add("initial_director", xyz...)
+	}
+	if slices.ContainsFunc(r.s.Sides, func(side structure.Side) bool { return lean(&side) > 0 }) {
+		f.lean = add("director_lean")
+	}
+	large := mesh.Field{Name: "large_rotation", Location: mesh.OnMesh, Width: 1, Integer: true, Values: []float64{0}}
+	if solution.Deformed && solution.Change == nil {
+		large.Values[0] = 1
+	}
+	m.Fields = append(m.Fields, large)
 	return f
+}
+
+// leastLean is the smallest angle that counts as a lean. Below it are normals that a deck gives to six digits.
+const leastLean = 1e-5
+
+// lean returns the angle from the undeformed normal to the director.
+func lean(side *structure.Side) float64 {
+	sine := side.D.Cross(side.Axes.N).Norm()
+	if sine < leastLean {
+		return 0
+	}
+	return math.Atan2(sine, side.D.Dot(side.Axes.N))
 }
 
 // unknown fills a column with NaN, which stays where a section has no such value.

@@ -35,24 +35,7 @@ func (c *console) state(f *model.Frame) {
 		}
 	}
 	c.table("  ", rows)
-
-	const listed = 20
-	displacement, _ := largest(f.Mesh, "displacement")
-	rotation, _ := largest(f.Mesh, "rotation")
-	rows = [][]string{{"probe", "ux", "uy", "uz", "rx", "ry", "rz"}}
-	for _, p := range f.Probes[:min(listed, len(f.Probes))] {
-		row := slices.Concat([]string{p.Name}, numbers(displacement, p.Displacement[:]), numbers(rotation, p.Rotation[:]))
-		if p.ReactionForce != [3]float64{} {
-			row = append(row, "reaction "+vector(p.ReactionForce))
-		}
-		rows = append(rows, row)
-	}
-	if len(f.Probes) > 0 {
-		c.table("  ", rows)
-	}
-	if len(f.Probes) > listed {
-		c.printf("  and %d more; -o history.csv keeps them all\n", len(f.Probes)-listed)
-	}
+	c.probes(f)
 }
 
 // largest returns the greatest magnitude of a nodal field and its point, which is −1 if there is no such field.

@@ -1,9 +1,11 @@
 package csv
 
 import (
+	"encoding/csv"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -87,6 +89,43 @@ func TestHistoryIsCurrentAfterEachIncrement(t *testing.T) {
 		c.frame.Probes = readings
 		if want += c.row; r.Add(&c.frame) != nil || content(t, path) != want {
 			t.Fatalf("got\n%swant\n%s", content(t, path), want)
+		}
+	}
+}
+
+// A smooth node has one set of columns, a fold one for each side, and a reference node none.
+func TestHistoryOfResultants(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.csv")
+	probes := []model.Probe{{Name: "A"}, {Name: "hub"}, {Name: "B"}}
+	r, err := formats.Record(path, &model.Model{Steps: []model.Step{{Kind: model.Nonlinear}}, Probes: probes}, formats.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	smooth := model.Side{Element: 3, Resultant: [3]float64{1, 2, 3}, Couple: [3]float64{4, 5, 6}, Shear: [2]float64{7, 8}, ThicknessChange: 9}
+	web, flange := model.Side{Element: 5, ThicknessChange: 10}, model.Side{Element: 8, ThicknessChange: 11}
+	for _, sides := range [][][]model.Side{{{smooth}, nil, {web, flange}}, {{smooth}, nil, {web}}} {
+		if err := r.Add(&model.Frame{Probes: make([]model.Reading, 3), ProbeSides: sides}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	table, err := csv.NewReader(strings.NewReader(content(t, path))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	const nodeColumns = 4 + 3*12
+	if got := strings.Join(table[0][nodeColumns-1:][:10], " "); got != "B_mz A_N11 A_N22 A_N12 A_M11 A_M22 A_M12 A_Q1 A_Q2 A_thickness_change" {
+		t.Errorf("the columns after the nodes' are %s", got)
+	}
+	if got := strings.Join(table[1][nodeColumns:][:9], " "); got != "1 2 3 4 5 6 7 8 9" || len(table[0]) != nodeColumns+4*9 {
+		t.Errorf("A has %s, and there are %d columns", got, len(table[0]))
+	}
+	for name, want := range map[string][2]string{
+		"B_element_5_thickness_change": {"10", ""},
+		"B_element_8_thickness_change": {"11", ""},
+		"B_thickness_change":           {"", "10"},
+	} {
+		if i := slices.Index(table[0], name); i < 0 || [2]string{table[1][i], table[2][i]} != want {
+			t.Errorf("%s is not %q in %q", name, want, table)
 		}
 	}
 }

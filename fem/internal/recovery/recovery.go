@@ -128,7 +128,7 @@ func (r *Recovery) Frame(ctx context.Context, result int, solution *Solution) (*
 			}
 		})
 	}
-	frame.Probes = r.readings(f)
+	frame.Probes, frame.ProbeSides = r.readings(f)
 	return &frame, err
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -84,7 +85,7 @@ func (d *dat) printNodes(out *text, f *model.Frame, p model.Print, variable stri
 	switch s := stateOf(f); variable {
 	case "U":
 		out.heading("displacements (vx,vy,vz)", p, f)
-		d.printVectors(out, p, d.gather(f, p, s.displacement, s.rotation))
+		d.printVectors(out, p, d.gather(f, p, s.Displacement, s.Rotation))
 	case "RF":
 		byNode := d.gather(f, p, s.force, s.moment)
 		if p.Totals != model.OnlyTotals {
@@ -106,16 +107,16 @@ func (d *dat) printNodes(out *text, f *model.Frame, p model.Print, variable stri
 
 // gather returns a vector for each of the model's nodes: along, or about for a ROT NODE. Where a node
 // is several points, they share its motion and only one has its reaction.
-func (d *dat) gather(f *model.Frame, p model.Print, along, about field) []vec.V {
+func (d *dat) gather(f *model.Frame, p model.Print, along, about fibre.Field) []vec.V {
 	byNode := make([]vec.V, len(d.model.Mesh.Points))
 	for point, node := range f.Nodes {
-		if v := along.vector(point); v != (vec.V{}) {
+		if v := along.Vector(point); v != (vec.V{}) {
 			byNode[node] = v
 		}
 	}
 	for rotNode, reference := range p.RotNodes {
 		if point := slices.Index(f.Nodes, reference); point >= 0 {
-			byNode[rotNode] = about.vector(point)
+			byNode[rotNode] = about.Vector(point)
 		}
 	}
 	return byNode

@@ -24,7 +24,6 @@ type frd struct {
 	out            *formats.Output
 	err            error // the first in writing
 	mesh           *frdMesh
-	directors      []vec.V // of the undeformed points
 	frames, blocks int
 }
 
@@ -65,14 +64,11 @@ func lastID(m *mesh.Mesh) int {
 func (w *frd) Add(f *model.Frame) error {
 	s := stateOf(f)
 	if w.out == nil {
-		for point := range f.Mesh.Points {
-			w.directors = append(w.directors, s.initial(s.director, point))
-		}
 		if err := w.begin(f, s); err != nil {
 			return err
 		}
 	}
-	if len(f.Mesh.Points) != len(w.directors) {
+	if len(f.Mesh.Points) != len(w.mesh.shell.Points) {
 		return fmt.Errorf("%s: step %d has another mesh than the first, which a .frd file cannot hold; write a .pvd", w.target.Path, f.Step+1)
 	}
 	if len(w.variables[f.Step]) > 0 {
@@ -130,7 +126,7 @@ func (w *frd) begin(f *model.Frame, s *state) (err error) {
 	w.writeRows(func(n frdNode) []float64 {
 		x := vec.Of(f.Mesh.Points[n.points[0]])
 		if w.expanded {
-			x = x.Plus(s.distance(n.points[0], n.height), w.directors[n.points[0]])
+			x = x.Add(s.Arm(n.points[0], n.height))
 		}
 		return []float64{x.X, x.Y, x.Z}
 	})

@@ -66,9 +66,9 @@ func tensorComponents(letter string) (records []string) {
 
 func displacements(w *frd, _ *model.Frame, s *state) func(frdNode) []float64 {
 	return func(n frdNode) []float64 {
-		u := s.displacement.vector(n.points[0])
+		u := s.Displacement.Vector(n.points[0])
 		if w.expanded {
-			u = s.displacementAt(n.points[0], n.height, w.directors[n.points[0]])
+			u = s.DisplacementAt(n.points[0], n.height)
 		}
 		return []float64{u.X, u.Y, u.Z}
 	}
@@ -81,7 +81,7 @@ func forces(w *frd, _ *model.Frame, s *state) func(frdNode) []float64 {
 	return func(n frdNode) []float64 {
 		var f vec.V
 		for _, p := range n.points {
-			f = f.Add(s.force.vector(p))
+			f = f.Add(s.force.Vector(p))
 		}
 		if w.expanded {
 			f = s.forceAt(n.points[0], n.height)

@@ -54,8 +54,8 @@ func profileOf(f *model.Frame, name string) (p profile, ok bool) {
 // at returns the tensor at a height. As in CalculiX, a strain is Lagrangian: it does not turn with the shell.
 func (p profile) at(point int, height float64) tensor {
 	t := p.turned(point, height)
-	if p.strain && p.large {
-		r := vec.Exp(p.rotation.vector(point))
+	if p.strain && p.Large {
+		r := vec.Exp(p.Rotation.Vector(point))
 		return t.in(r.Apply(vec.V{X: 1}), r.Apply(vec.V{Z: 1}))
 	}
 	return t
@@ -63,13 +63,13 @@ func (p profile) at(point int, height float64) tensor {
 
 // local returns the tensor at a height in the shell's own axes. As in CalculiX, they do not turn with it.
 func (p profile) local(point int, height float64) tensor {
-	return p.at(point, height).in(p.initial(p.axis, point), p.initial(p.normal, point))
+	return p.at(point, height).in(p.turnedBack(p.axis, point), p.turnedBack(p.normal, point))
 }
 
 // turned returns the tensor at a height as it has turned with the shell, in global axes.
 func (p profile) turned(point int, height float64) tensor {
 	t := tensor{}.plus((1-height)/2, tensor(p.bottom.Row(point))).plus((1+height)/2, tensor(p.top.Row(point)))
-	h := p.thickness.scalar(point)
+	h := p.Thickness.Scalar(point)
 	if h == 0 || height*height == 1 {
 		return t
 	}
@@ -77,7 +77,7 @@ func (p profile) turned(point int, height float64) tensor {
 	if p.strain {
 		mean = 5. / 12 // Q/2Gh, where Q = 5/6 Ghγ
 	}
-	e1, n, shear := p.axis.vector(point), p.normal.vector(point), p.shear.Row(point)
+	e1, n, shear := p.axis.Vector(point), p.normal.Vector(point), p.shear.Row(point)
 	q := e1.Scale(shear[0]).Plus(shear[1], n.Cross(e1))
 	return t.plus(1.5*(1-height*height)*mean, tensor{2 * q.X * n.X, 2 * q.Y * n.Y, 2 * q.Z * n.Z, q.X*n.Y + q.Y*n.X, q.Y*n.Z + q.Z*n.Y, q.X*n.Z + q.Z*n.X})
 }

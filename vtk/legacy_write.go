@@ -14,13 +14,21 @@ type legacyWriter struct {
 	ascii bool
 }
 
+// legacyEncoding reads the setting "encoding", and checks "body".
 func legacyEncoding(o formats.Options) (string, error) {
+	if _, err := wantsBody(o); err != nil {
+		return "", err
+	}
 	return o.Choice("encoding", "binary", "ascii", "raw")
 }
 
 // writeLegacy writes version 4.2, since Gmsh and older VTK cannot read 5.1.
 func writeLegacy(out *formats.Output, m *mesh.Mesh, warnf warnFunc) error {
 	encoding, err := legacyEncoding(out.Options)
+	if err != nil {
+		return err
+	}
+	m, err = shown(out.Options, m, warnf)
 	if err != nil {
 		return err
 	}

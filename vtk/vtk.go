@@ -1,8 +1,9 @@
 // Package vtk registers the formats of VTK and ParaView: XML unstructured grids (.vtu), legacy
 // files (.vtk) and time series (.pvd). Import it for that effect, and use package formats.
 //
-// Writers know two settings: "encoding" is base64, raw or ascii (for a legacy file, binary or
-// ascii), and "compression" is zlib, lz4 or none. The first of each is the default.
+// Writers know three settings: "encoding" is base64, raw or ascii (for a legacy file, binary or
+// ascii), "compression" is zlib, lz4 or none, and "body" is false or true. The first of each is the default.
+// With "body", a result is written as a solid of the shell's current thickness, with each face's stress on it.
 package vtk
 
 import (

@@ -21,8 +21,11 @@ type style struct {
 	threads     int
 }
 
-// styleOf reads the settings "encoding", "compression" and "threads".
+// styleOf reads the settings "encoding", "compression" and "threads", and checks "body".
 func styleOf(o formats.Options) (s style, err error) {
+	if _, err := wantsBody(o); err != nil {
+		return s, err
+	}
 	// Raw is a quarter smaller than base64, but meshio misreads about one such file in a hundred.
 	if s.encoding, err = o.Choice("encoding", "base64", "raw", "ascii", "binary"); err != nil {
 		return s, err
@@ -73,6 +76,10 @@ type vtuWriter struct {
 // writeVTU writes a mesh that has at most one time step of each field.
 func writeVTU(out *formats.Output, m *mesh.Mesh, warnf warnFunc) error {
 	s, err := styleOf(out.Options)
+	if err != nil {
+		return err
+	}
+	m, err = shown(out.Options, m, warnf)
 	if err != nil {
 		return err
 	}

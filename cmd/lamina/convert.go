@@ -52,6 +52,12 @@ func convertFlags(flags *pflag.FlagSet) action {
 			return err
 		}
 		strip := *meshOnly || repairs != mending{scale: 1}
+		if strip && choices.wantBody() {
+			return usagef("--body is for a result as it was solved; leave out --mesh-only and the flags that mend")
+		}
+		if err := choices.checkBody(c.warn, out); err != nil {
+			return err
+		}
 		if strip || format.MeshOnly {
 			choices["content"] = "mesh"
 		}
@@ -72,6 +78,10 @@ func convertFlags(flags *pflag.FlagSet) action {
 		}
 		if err := formats.WriteFile(out, m, files); err != nil {
 			return err
+		}
+		if choices.wantBody() {
+			c.printf("wrote %s: the body of %s\n", out, in)
+			return nil
 		}
 		c.printf("wrote %s: %s, %s, %s\n", out, counted(len(m.Mesh.Points), "node"), counted(len(m.Mesh.Cells), "element"), counted(len(m.Mesh.Groups), "group"))
 		return nil

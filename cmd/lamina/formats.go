@@ -56,6 +56,7 @@ func (s settings) writeFlags(flags *pflag.FlagSet) {
 	s.flag(flags, "msh-version", "`VERSION` of a Gmsh file: 4.1 (the default) or 2.2")
 	s.flag(flags, "table", "`NAME` of the table that a CSV file holds: nodes or history")
 	s.flag(flags, "frd-output", "`KIND` of mesh in a .frd file: 3d, a solid of the shell's thickness, or 2d")
+	s.bodyFlag(flags)
 }
 
 func (s settings) flag(flags *pflag.FlagSet, name, usage string) {

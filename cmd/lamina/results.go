@@ -24,6 +24,9 @@ func (j *job) open(m *model.Model, files formats.Options) (_ *results, err error
 	if err := distinct(append([]string{j.summary, j.matrix}, j.outputs...)); err != nil {
 		return nil, err
 	}
+	if err := j.settings.checkBody(files.Warn, j.outputs...); err != nil {
+		return nil, err
+	}
 	out := &results{}
 	target := &formats.Target{Options: files}
 	var errs []error

@@ -93,6 +93,7 @@ var panelCases = map[string]panelCase{
 	"ccx rigid link":    {mesh.Quad8, 0, steel, `[node]|hub = [3, 3, 0.5]|[[link]]|kind = "rigid"|group = "tip"|reference = "hub"|` + linear + load + `group = "hub"|force = [10, 0, 30]|moment = [0, 40, 0]`, 0},
 	"curved plies":      {mesh.Quad4, 1, plies + `direction = [0, 1, 0]|angle = 20|offset = 0.3|`, linear + weight, 0.002},
 	"formulas":          {mesh.Quad9, 1, `material = "steel"|thickness = "0.03 + z/200"|`, linear + load + `pressure = "100*x"`, 0},
+	"inner node":        {mesh.Quad8, 0, steel, linear + load + `pressure = "100*x*x"|` + load + `traction = [0, 0, "50*y"]`, 0},
 	"follower":          {mesh.Quad4, 1, steel, large + atTip + `line_force = [0, 0, 2000]|follower = true|` + load + `traction = [0, 0, 500]|follower = true`, 0},
 	"rubber":            {mesh.Quad4, 0, `material = "rubber"|thickness = 0.1|element = "brank-7r"|`, large + atTip + `line_force = [866, 500, 0]`, 0},
 	"mean pressure":     {mesh.Quad8, 1, steel, large + load + `pressure = "100*x"`, 0.02},

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/basis"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -149,7 +150,7 @@ func (w *writer) place(in *model.Step, l model.Load) sum {
 			if edge := edgeCell(w.Mesh, e); p.Follower && l.Kind == model.LineForce {
 				p.sum.add(spot{following, "EDLD" + fields(e.Side+1), e.Cell}, p.mean(edge))
 			} else {
-				p.spread(edge, 1)
+				p.spread(edge, 1, 0)
 			}
 		}
 	case model.EdgePressure, model.EdgeMoment:
@@ -161,11 +162,11 @@ func (w *writer) place(in *model.Step, l model.Load) sum {
 			switch cell, s := w.Mesh.Cells[c], w.section[c]; {
 			case !isFace(cell), l.Kind == model.Gravity && !hasMass(s):
 			case l.Kind == model.BodyForce && s.Offset == 0 && constantThickness(s) > 0 && w.nodal("director", 3) == nil && w.Directors == nil:
-				p.spread(cell, constantThickness(s))
+				p.spreadOverFace(c, constantThickness(s), small)
 			case l.Kind == model.Traction && p.Follower:
 				p.sum.add(spot{following, "TRVEC", c}, p.mean(cell))
 			case l.Kind == model.Traction, l.Kind == model.Pressure && l.ValueAt != nil && small:
-				p.spread(cell, 1)
+				p.spreadOverFace(c, 1, small)
 			default:
 				p.onFace(c, p.mean(cell))
 			}
@@ -209,17 +210,41 @@ func (p *placing) mean(cell mesh.Cell) vec.V {
 	return total.Scale(1 / size)
 }
 
-// spread turns the load on a line or face, times a factor, into its consistent nodal loads, ∫ Nᵢ q.
-func (p *placing) spread(cell mesh.Cell, factor float64) {
+// intensity returns the load per length or area, as a vector.
+func (p *placing) intensity(s sample) vec.V {
+	q := p.at(s.position)
+	if p.Kind == model.Pressure {
+		return s.normal.Scale(q.X)
+	}
+	return q
+}
+
+// spread turns the load on a line or face, times a factor and less a pressure, into its consistent nodal loads, ∫ Nᵢ q.
+func (p *placing) spread(cell mesh.Cell, factor, pressure float64) {
 	for s := range samples(p.Mesh, cell) {
-		q := p.at(s.position)
-		if p.Kind == model.Pressure {
-			q = s.normal.Scale(q.X)
-		}
+		q := p.intensity(s).Scale(factor).Plus(-pressure, s.normal)
 		for i, n := range cell.Nodes {
-			p.atNode(n, q.Scale(factor*s.weight*s.shape[i]))
+			p.atNode(n, q.Scale(s.weight*s.shape[i]))
 		}
 	}
+}
+
+// spreadOverFace is spread for a face. One of eight nodes has an inner ninth, which nodal loads cannot reach, and
+// without whose share the shear force is wrong. Where a pressure may stand for a fixed load, one gives it that share.
+func (p *placing) spreadOverFace(face int, factor float64, small bool) {
+	cell, pressure := p.Mesh.Cells[face], 0.0
+	if cell.Shape == mesh.Quad8 && small && !p.ccx {
+		var share, area vec.V
+		for _, at := range basis.Rule(cell.Shape) {
+			s := sampleAt(p.Mesh, cell, at)
+			weight := s.weight * (1 - at.R*at.R) * (1 - at.S*at.S)
+			share = share.Plus(factor*weight, p.intensity(s))
+			area = area.Plus(weight, s.normal)
+		}
+		pressure = share.Dot(area) / area.Dot(area)
+		p.sum.add(spot{"DLOAD", "P", face}, vec.V{X: pressure})
+	}
+	p.spread(cell, factor, pressure)
 }
 
 func (p *placing) atNode(n int, v vec.V) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"strings"
 
 	"github.com/lamina/lamina/fem"
 	"github.com/lamina/lamina/fem/model"
@@ -14,7 +15,7 @@ import (
 type analysis struct {
 	build   func() build.Problem
 	probes  []probe
-	mayFail bool // a failed analysis is a result, for the probes to see
+	expects func(error) bool // if set, picks the errors that are a result, for the probes to see
 
 	solved chan struct{} // closed once values and err are set
 	values []float64     // one per probe
@@ -32,60 +33,90 @@ func (a *analysis) solve(ctx context.Context) {
 	if a.err = ctx.Err(); a.err != nil {
 		return
 	}
-	s := &solution{Problem: a.build()}
-	s.summary, a.err = fem.Solve(ctx, s.Model, fem.Options{Threads: 1}, func(f *model.Frame) error {
+	p := a.build()
+	a.values, a.err = a.measure(ctx, p, p.Model)
+}
+
+// measure solves a model, which is the problem's own or a copy with its nodes in the same order, and reads the probes.
+func (a *analysis) measure(ctx context.Context, p build.Problem, m *model.Model) (values []float64, err error) {
+	s := &solution{Problem: p}
+	s.summary, err = fem.Solve(ctx, m, fem.Options{Threads: 1}, func(f *model.Frame) error {
 		s.frames, s.frame = append(s.frames, f), f
 		return nil
 	})
-	if a.mayFail && errors.As(a.err, &s.failure) {
-		a.err = nil
-	}
-	if a.err != nil {
-		return
+	s.failed = err != nil
+	if s.failed && (a.expects == nil || !a.expects(err)) {
+		return nil, err
 	}
 	for _, p := range a.probes {
-		a.values = append(a.values, p(s))
+		values = append(values, p.read(s))
 	}
+	return values, nil
+}
+
+// reading is one probe of one analysis.
+type reading struct {
+	*analysis
+	probe int
 }
 
 // quantity is a number that is known once some analyses are solved.
 type quantity struct {
-	needs []*analysis
-	value func() float64
+	needs   []reading
+	value   func(needs []float64) float64
+	formula string // the value in print, with a # for each of needs in turn
 }
 
 func (a *analysis) read(p probe) quantity {
-	i := len(a.probes)
 	a.probes = append(a.probes, p)
-	return quantity{[]*analysis{a}, func() float64 { return a.values[i] }}
+	return quantity{[]reading{{a, len(a.probes) - 1}}, func(x []float64) float64 { return x[0] }, "#"}
 }
 
 // answer is the one result of a problem.
 func answer(problem func() build.Problem) quantity {
-	return pose(problem).read(func(s *solution) float64 { return s.Answer(s.frame) })
+	return pose(problem).read(probe{
+		read: func(s *solution) float64 { return s.Answer(s.frame) },
+		says: func(l *legend) string { return l.motion(l.Weights) },
+	})
 }
 
 // singular is 1 if the solver reports that it cannot solve the model, and otherwise 0.
 func singular(shell func() *build.Shell) quantity {
+	return failure(shell, "the analysis fails, with exit status 3", func(err error) bool { return errors.As(err, new(*fem.Failure)) })
+}
+
+// refusal is 1 if the solver refuses the model for a reason, and 0 if it solves it.
+func refusal(shell func() *build.Shell, reason string) quantity {
+	return failure(shell, `the model is refused with the words "`+reason+`"`, func(err error) bool { return strings.Contains(err.Error(), reason) })
+}
+
+func failure(shell func() *build.Shell, how string, expects func(error) bool) quantity {
 	a := analyse(shell)
-	a.mayFail = true
-	return a.read(func(s *solution) float64 {
-		if s.failure != nil {
+	a.expects = expects
+	return a.read(described("1 if "+how+", and otherwise 0", func(s *solution) float64 {
+		if s.failed {
 			return 1
 		}
 		return 0
-	})
+	}))
 }
 
-// derive is a function of other quantities.
-func derive(f func(x []float64) float64, from ...quantity) (q quantity) {
-	for _, source := range from {
+// derive is a function of other quantities. Its formula has a # for each of them in turn.
+func derive(formula string, f func(x []float64) float64, from ...quantity) (q quantity) {
+	between := strings.Split(formula, "#")
+	q.formula = between[0]
+	for i, source := range from {
 		q.needs = append(q.needs, source.needs...)
+		if source.formula != "#" {
+			source.formula = "(" + source.formula + ")"
+		}
+		q.formula += source.formula + between[i+1]
 	}
-	q.value = func() float64 {
+	q.value = func(needs []float64) float64 {
 		x := make([]float64, len(from))
 		for i, source := range from {
-			x[i] = source.value()
+			x[i] = source.value(needs[:len(source.needs)])
+			needs = needs[len(source.needs):]
 		}
 		return f(x)
 	}
@@ -93,20 +124,28 @@ func derive(f func(x []float64) float64, from ...quantity) (q quantity) {
 }
 
 func (q quantity) over(unit float64) quantity {
-	return derive(func(x []float64) float64 { return x[0] / unit }, q)
+	return derive("# / "+precise(unit), func(x []float64) float64 { return x[0] / unit }, q)
 }
 
 func (q quantity) size() quantity {
-	return derive(func(x []float64) float64 { return math.Abs(x[0]) }, q)
+	return derive("|#|", func(x []float64) float64 { return math.Abs(x[0]) }, q)
 }
 
 func ratio(a, b quantity) quantity {
-	return derive(func(x []float64) float64 { return x[0] / x[1] }, a, b)
+	return derive("# / #", func(x []float64) float64 { return x[0] / x[1] }, a, b)
 }
 
-// discrepancy is |a/b − 1|.
 func discrepancy(a, b quantity) quantity {
-	return derive(func(x []float64) float64 { return math.Abs(x[0]/x[1] - 1) }, a, b)
+	return derive("|# / # - 1|", func(x []float64) float64 { return math.Abs(x[0]/x[1] - 1) }, a, b)
+}
+
+// from evaluates the quantity, given each analysis's values.
+func (q quantity) from(values func(*analysis) []float64) float64 {
+	x := make([]float64, len(q.needs))
+	for i, r := range q.needs {
+		x[i] = values(r.analysis)[r.probe]
+	}
+	return q.value(x)
 }
 
 func (q quantity) await() (float64, error) {
@@ -119,5 +158,5 @@ func (q quantity) await() (float64, error) {
 	if err != nil {
 		return math.NaN(), err
 	}
-	return q.value(), nil
+	return q.from(func(a *analysis) []float64 { return a.values }), nil
 }

@@ -3,6 +3,7 @@ package verify
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/lamina/lamina/fem/mesh"
@@ -24,13 +25,15 @@ var (
 )
 
 func brank() Chapter {
-	beams := brankBeams{}
+	beams, cylinders, spheres := brankBeams{}, brankCylinders{}, brankSpheres{}
+	tables := []*Table{beams.table2(), beams.table3(), beams.table4(), beams.table5(), beams.table6(), cylinders.table7(), spheres.table8()}
 	return Chapter{
 		Name: "brank", Title: "Brank, Korelc and Ibrahimbegović",
-		About: "Tables 2 to 8 of their paper of 2002 on shells with through-the-thickness stretch. Row 5e is the element `brank-5e`, and so on. " +
+		About: "Tables 2 to 8 of their paper of 2002 on shells with through-the-thickness stretch, and its histories of thickness. " +
+			"Row 5e is the element `brank-5e`, and so on. " +
 			"SVK is St Venant-Kirchhoff and NH neo-Hookean. t is the thinning, −`thickness_change`, and q is `stretch_gradient`. " +
 			"The paper's 7E and 7R are the printed forms, whose results depend on the unit of length.",
-		Tables: []*Table{beams.table2(), beams.table3(), beams.table4(), beams.table5(), beams.table6(), brankTable7(), brankTable8()},
+		Tables: slices.Concat(tables, cylinders.histories(), spheres.histories(), []*Table{stretchedSheet()}),
 	}
 }
 
@@ -45,11 +48,11 @@ func brankSource(element string) source {
 // brankClamp holds every unknown that the element has.
 func brankClamp(s *build.Shell, nodes []int, element string) {
 	s.Clamp(nodes)
-	if !strings.HasPrefix(element, "5") {
+	switch {
+	case strings.HasPrefix(element, "brank-6"):
 		s.Fix(nodes, model.Stretch)
-	}
-	if strings.HasPrefix(element, "7") {
-		s.Fix(nodes, model.StretchGradient)
+	case strings.HasPrefix(element, "brank-7"):
+		s.Fix(nodes, model.Stretch, model.StretchGradient)
 	}
 }
 
@@ -68,7 +71,7 @@ func (beams brankBeams) read(b brankBeam, p probe) quantity {
 		beams[b] = analyse(func() *build.Shell {
 			s, h := build.Grid{Shape: mesh.Quad4, U: 10, V: 1}.Mesh(build.Rectangle(10, 1)), 10/b.slenderness
 			s.Isotropic(1e7, 0.3, h).Law = b.law
-			brankClamp(s, s.On(build.X, 0), b.element)
+			brankClamp(s, s.On(build.X, 0), "brank-"+b.element)
 			s.Force(s.On(build.X, 10), vec.V{Z: b.load * h * h * h / 2})
 			return s.Using("brank-" + b.element).Nonlinear(5)
 		})
@@ -150,12 +153,12 @@ func (beams brankBeams) table6() *Table {
 	t := newTable("table-6", "Cantilever, iterations", "Linear solves in the five increments of Table 2. Nothing is demanded, since "+
 		"Lamina updates rotations and tests convergence in its own way. At L/h = 5 the beam is deeper than wide, and the counts "+
 		"include the increments that Lamina divides to find where it could buckle sideways.")
-	iterations := func(s *solution) (sum float64) {
+	iterations := described("the sum of the increments' iterations", func(s *solution) (sum float64) {
 		for _, increment := range s.summary.Steps[0].Increments {
 			sum += float64(increment.Iterations)
 		}
 		return sum
-	}
+	})
 	for k, row := range [][]float64{{34, 37, 50, 62}, {34, 37, 51, 63}, {34, 37, 51, 63}, {34, 37, 50, 63}, {34, 37, 50, 63}} {
 		element := []string{"5e", "6ea", "6em", "7e-printed", "7r-printed"}[k]
 		for i, slenderness := range brankSlenderness {
@@ -165,20 +168,38 @@ func (beams brankBeams) table6() *Table {
 	return t
 }
 
-func brankTable7() *Table {
+// brankCylinder is a quarter of the cylinder under a line load.
+type brankCylinder struct {
+	element string
+	law     model.Law
+	h       float64
+}
+
+// under applies a total load.
+func (c brankCylinder) under(load float64) *build.Shell {
+	s := build.Grid{Shape: mesh.Quad4, U: 6, V: 16}.Mesh(build.Cylinder(9, 15, math.Pi))
+	s.Isotropic(16800, 0.4, c.h).Law = c.law
+	s.Symmetry(build.X, build.Y)
+	s.Fix(s.On(build.Z, -9), model.UZ)
+	s.LineForce(s.On(build.Z, 9), vec.V{Z: -load / 4 / 15})
+	return s.Using("brank-" + c.element)
+}
+
+// thickCylinderLoad is a little more than Table 7 needs for h = 2.
+const thickCylinderLoad = 32000
+
+// brankCylinders keeps the analyses of Table 7 for the histories.
+type brankCylinders map[brankCylinder]*analysis
+
+func (cylinders brankCylinders) table7() *Table {
 	t := newTable("table-7", "Cylinder under a line load", "The total load at which the top of the free end has dropped by 16, on 16 × 6 elements.")
 	row := func(element string, values ...float64) {
 		for i, value := range values {
-			law, h, load := []model.Law{svk, nh}[i/2], []float64{0.2, 2}[i%2], []float64{36, 32000}[i%2]
-			a := analyse(func() *build.Shell {
-				s := build.Grid{Shape: mesh.Quad4, U: 6, V: 16}.Mesh(build.Cylinder(9, 15, math.Pi))
-				s.Isotropic(16800, 0.4, h).Law = law
-				s.Symmetry(build.X, build.Y)
-				s.Fix(s.On(build.Z, -9), model.UZ)
-				s.LineForce(s.On(build.Z, 9), vec.V{Z: -load / 4 / 15})
-				return s.Using("brank-" + element).Nonlinear(12)
-			})
-			q := a.read(probe(loadFactor).where(displacement(vec.V{X: 15, Z: 9}, down), 16)).over(1 / load)
+			law, h, load := []model.Law{svk, nh}[i/2], []float64{0.2, 2}[i%2], []float64{36, thickCylinderLoad}[i%2]
+			c := brankCylinder{element, law, h}
+			a := analyse(func() *build.Shell { return c.under(load).Nonlinear(12) })
+			cylinders[c] = a
+			q := a.read(loadFactor.where(displacement(vec.V{X: 15, Z: 9}, down), 16)).over(1 / load)
 			t.check(element, fmt.Sprintf("%s, h = %g", lawNames[law], h), q, brankSource(element).percent(value, 0.2))
 		}
 	}
@@ -203,20 +224,29 @@ func brankSphere(element string, increments int) *build.Shell {
 	}
 	s.Isotropic(4000, 0.49, 4.4)
 	s.Symmetry(build.X, build.Y)
-	brankClamp(s, s.On(build.Z, 0), element)
+	brankClamp(s, s.On(build.Z, 0), "brank-"+element)
 	s.Support(model.Support{Nodes: s.On(build.Z, brankRadius), Dof: model.UZ, Value: -brankRadius * float64(increments) / 20})
 	return s.Using("brank-" + element).Nonlinear(increments)
 }
 
 const brankRadius = 26.3
 
-func brankTable8() *Table {
+// brankSpheres keeps the analyses of Table 8 for the histories, by element.
+type brankSpheres map[string]pushedSphere
+
+type pushedSphere struct {
+	*analysis
+	increments int
+}
+
+func (spheres brankSpheres) table8() *Table {
 	t := newTable("table-8", "Thick sphere under a point load", "Values at the pole, pushed down by u, on 192 elements; and the ranges of t at u = R "+
 		"and of q at u = 0.3 R, from the paper's figures. Its q = −0.021 is probably a misprint of −0.21.")
 	pole := vec.V{Z: brankRadius}
 	row := func(element string, increments int, thinning, load float64) (string, *analysis) {
 		name := fmt.Sprintf("%s, u = %g R", element, float64(increments)/20)
 		a := analyse(func() *build.Shell { return brankSphere(element, increments) })
+		spheres[element] = pushedSphere{a, increments}
 		t.check(name, "t", a.read(field("thickness_change", pole, 0)).over(-1), brankPaper.within(thinning, 0.01))
 		t.check(name, "load", a.read(field("reaction_force", pole, 2)).over(-0.25), independent.percent(load, 0.2))
 		return name, a
@@ -227,9 +257,9 @@ func brankTable8() *Table {
 	t.check(name, "q", a.read(field("stretch_gradient", pole, 0)), independent.within(-0.2089, 0.005).unreproduced(brankPaper, -0.021))
 	name, a = row("7r-printed", 20, 0.81, 53663)
 	t.check(name, "q", a.read(field("stretch_gradient", pole, 0)), brankPaper.within(0.002, 0.001))
-	t.check("7r-printed, least", "t", a.read(extreme("thickness_change", math.Max)).over(-1), brankPaper.within(-0.0595818, 1e-4))
-	t.check("7r-printed, greatest", "t", a.read(extreme("thickness_change", math.Min)).over(-1), brankPaper.within(0.808241, 1e-4))
-	t.check("7r-printed, least", "q", a.read(extreme("stretch_gradient", math.Min).when(0.3)), brankPaper.within(-0.0617193, 1e-4))
-	t.check("7r-printed, greatest", "q", a.read(extreme("stretch_gradient", math.Max).when(0.3)), brankPaper.within(0.0113285, 1e-4))
+	t.check("7r-printed, least", "t", a.read(greatest("thickness_change")).over(-1), brankPaper.within(-0.0595818, 1e-4))
+	t.check("7r-printed, greatest", "t", a.read(least("thickness_change")).over(-1), brankPaper.within(0.808241, 1e-4))
+	t.check("7r-printed, least", "q", a.read(least("stretch_gradient").when(0.3)), brankPaper.within(-0.0617193, 1e-4))
+	t.check("7r-printed, greatest", "q", a.read(greatest("stretch_gradient").when(0.3)), brankPaper.within(0.0113285, 1e-4))
 	return t
 }

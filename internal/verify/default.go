@@ -84,7 +84,7 @@ func tenNodes() *Table {
 
 // sphereError is the largest error of the radial displacement at a node, in percent.
 func sphereError(m build.Mesher, slenderness float64) quantity {
-	return analyse(func() *build.Shell { return build.PressedSphere(m, slenderness) }).read(worst(func(s *solution, node int) float64 {
+	return analyse(func() *build.Shell { return build.PressedSphere(m, slenderness) }).read(worst("100 (u·(x, y, z) / 10 - 1), with u the displacement", func(s *solution, node int) float64 {
 		return 100 * (s.vector("displacement", node).Dot(s.Point(node).Unit()) - 1)
 	}))
 }

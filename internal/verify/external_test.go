@@ -140,3 +140,5 @@ func TestResultantsOnGmshMeshes(t *testing.T) {
 	}
 	holdTables(t, tables...)
 }
+
+func TestEveryDeckSolvesToItsListedValues(t *testing.T) { holdDecks(t, Chapters(), "") }

@@ -62,6 +62,7 @@ func ellipticMembrane(shape mesh.Shape) quantity {
 
 func cylindricalPatch(shape mesh.Shape, moment bool) quantity {
 	surface := build.Cylinder(1, 0.5, 30*build.Degree)
+	middle, n := surface(0.5, 0.5)
 	return analyse(func() *build.Shell {
 		s := fine(shape, 12).Mesh(surface)
 		s.Isotropic(steel, 0.3, 0.01)
@@ -75,15 +76,15 @@ func cylindricalPatch(shape mesh.Shape, moment bool) quantity {
 			s.LineForce(edge, vec.V{Y: math.Sqrt(0.75), Z: -0.5}.Scale(0.6e6))
 		}
 		return s
-	}).read(func(s *solution) float64 {
-		middle, n := surface(0.5, 0.5)
+	}).read(described("the hoop stress YY cos²15° + ZZ sin²15° - YZ sin 30° of stress_top(#)", func(s *solution) float64 {
 		stress := s.at("stress_top", s.At(middle)[0])
 		return stress[1]*n.Z*n.Z + stress[2]*n.Y*n.Y - 2*stress[4]*n.Y*n.Z
-	})
+	}, middle))
 }
 
 func skewPlate(shape mesh.Shape) quantity {
 	a, b := vec.V{X: 1}, vec.V{X: math.Sqrt(0.75), Y: 0.5}
+	centre := a.Add(b).Scale(0.5)
 	return analyse(func() *build.Shell {
 		grid := fine(shape, 24)
 		grid.Falling = func(_, _ int) bool { return true } // the short diagonals
@@ -93,11 +94,11 @@ func skewPlate(shape mesh.Shape) quantity {
 		}
 		s.Pressure(-700)
 		return s
-	}).read(func(s *solution) float64 {
-		stress := s.at("stress_bottom", s.At(a.Add(b).Scale(0.5))[0])
+	}).read(described("the greater principal value of stress_bottom(#)", func(s *solution) float64 {
+		stress := s.at("stress_bottom", s.At(centre)[0])
 		greater, _ := principal(stress[0], stress[1], stress[3])
 		return greater
-	})
+	}, centre))
 }
 
 func crossPly() *Table {

@@ -236,7 +236,7 @@ func hingedRoof() *Table {
 	t := newTable("snap-through", "Hinged roof: snap-through", "h = 12.7, by arc length: the load factors at the two limit points, "+
 		"then the drop of the crown where the load passes a given factor. The least load in the paper's list lies a little beyond "+
 		"the limit point, so it is compared where the paper has it, at a drop of 19.852.")
-	return snapRows(t, 12.7, 0.1, 30, 0.7421, 0.1729, probe(loadFactor).where(displacement(roofCrown, down), 19.852),
+	return snapRows(t, 12.7, 0.1, 30, 0.7421, 0.1729, loadFactor.where(displacement(roofCrown, down), 19.852),
 		snapPoint{0, 0.3473, 3.087}, snapPoint{0, 0.6381, 7.057}, snapPoint{1, 0.4442, 15.676}, snapPoint{2, 0.9643, 28.663})
 }
 
@@ -263,7 +263,7 @@ func laminatedRoof() *Table {
 				return s
 			})
 			for k, p := range points {
-				q := a.read(probe(loadFactor).where(displacement(roofCrown, down), p[1]))
+				q := a.read(loadFactor.where(displacement(roofCrown, down), p[1]))
 				t.check([]string{"0-90-0, ", "90-0-90, "}[i]+grid.Shape.String(), "point "+short(float64(k+1)), q, szeLiuLo.percent(p[0], 2))
 			}
 		}

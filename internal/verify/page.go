@@ -18,6 +18,7 @@ const introduction = `# Verification
 
 Every number here is computed by ` + "`lamina verify`" + `, which builds each model in code and solves it as any other.
 ` + "`lamina verify PATTERN`" + ` solves a part, such as ` + "`default/roof`" + ` or ` + "`quad9`" + `, and prints each entry's error, tolerance and source.
+With ` + "`--write FOLDER`" + ` it also [writes those models as decks](command-line.md#benchmarks-as-decks), to change and to solve with any element.
 ` + "`go run ./internal/verify/docs`" + ` writes this page, and with ` + "`-check`" + ` fails if it is stale.
 
 A cell gives Lamina's value, then the reference in brackets.
@@ -26,6 +27,7 @@ Agreement with it shows that a formulation is implemented rightly; the distance 
 † marks an entry of a paper that neither program reproduces. Its brackets hold both references, the paper's first.
 
 ` + "`go test -tags external ./internal/verify -run Gmsh -v`" + ` repeats the default elements' first five tables, the sphere and the resultants on Gmsh's own meshes.
+With ` + "`-run EveryDeck`" + ` it solves every deck, and holds it to this page's values.
 
 `
 

@@ -32,6 +32,7 @@ type Reference struct {
 	source    source
 	rule      rule
 	tolerance float64
+	decimals  int // to print, or 0 for those that the rule calls for
 
 	// A paper's entry that the independent implementation does not reproduce either has two
 	// references. This is the one that the entry is not held to.
@@ -57,6 +58,12 @@ func (s source) atLeast(bound float64) Reference {
 
 // shown is a value for comparison only.
 func (s source) shown(value float64) Reference { return Reference{value: value, source: s} }
+
+// showing sets how many decimals are printed.
+func (r Reference) showing(decimals int) Reference {
+	r.decimals = decimals
+	return r
+}
 
 // unreproduced marks the entry as not reproduced, and lists the other reference beside it.
 func (r Reference) unreproduced(other source, value float64) Reference {
@@ -110,6 +117,8 @@ func (r Reference) admits(x float64) bool {
 func (r Reference) format(x float64) string {
 	digits := func(tolerance float64) int { return max(0, int(math.Ceil(-math.Log10(tolerance)-1e-9))) }
 	switch {
+	case r.decimals > 0:
+		return fixed(x, r.decimals)
 	case r.rule == ruleAbsolute && r.tolerance == 0:
 		return fixed(x, 0)
 	case r.rule == ruleAbsolute:

@@ -24,11 +24,17 @@ func untilt(p vec.V) vec.V {
 // exactField is a closed form for some result field.
 type exactField struct {
 	name  string
+	about string
 	value func(p vec.V) []float64
 }
 
 // distance is the root mean square of the nodal error over that of the closed form, in percent, on a tilted model.
-func (f exactField) distance(s *solution) float64 {
+func (f exactField) distance() probe {
+	return described("the root mean square, over all nodes, of the error of "+f.name+", in percent of that of "+f.about+
+		"; x runs along (2, 1, -2), and y along the part of (1, 3, 4) that is normal to it", f.percentError)
+}
+
+func (f exactField) percentError(s *solution) float64 {
 	var err, size float64
 	for point, node := range s.frame.Nodes {
 		for i, exact := range f.value(untilt(s.Point(node))) {
@@ -90,10 +96,10 @@ func (r refined) table(name, title, about string, exact exactField, firstOrder .
 	for _, shape := range shapes {
 		var errors []quantity
 		for i, a := range r[shape] {
-			errors = append(errors, a.read(exact.distance))
+			errors = append(errors, a.read(exact.distance()))
 			t.check(shape.String(), fmt.Sprint(refinedSpacings[i]+1), errors[i], closedForm.shown(0))
 		}
-		rate := derive(func(x []float64) float64 { return math.Log2(x[1]/x[3]) / 2 }, errors...)
+		rate := derive("log2(# / #) / 2", func(x []float64) float64 { return math.Log2(x[0]/x[1]) / 2 }, errors[1], errors[3])
 		degree := build.Order(shape)
 		if slices.Contains(firstOrder, shape) {
 			degree = 1
@@ -113,7 +119,7 @@ func lameRing(m build.Mesher) *build.Shell {
 	return s
 }
 
-var lameResultant = exactField{"stress_resultant", func(p vec.V) []float64 {
+var lameResultant = exactField{"stress_resultant", "1/3 - 4/3r² radially and 1/3 + 4/3r² round the hoop", func(p vec.V) []float64 {
 	r2 := p.Dot(p)
 	deviator := -4 / (3 * r2 * r2) // N_rr and N_θθ are 1/3 ∓ 4/3r²
 	return []float64{1.0/3 + deviator*(p.X*p.X-p.Y*p.Y), 1.0/3 - deviator*(p.X*p.X-p.Y*p.Y), deviator * 2 * p.X * p.Y}
@@ -136,13 +142,13 @@ func navierPlate(m build.Mesher) *build.Shell {
 	return sineLoad(s)
 }
 
-var navierCouple = exactField{"stress_couple", func(p vec.V) []float64 {
+var navierCouple = exactField{"stress_couple", "M11 = M22 = 1.3 cos πx cos πy / 4π², M12 = -0.7 sin πx sin πy / 4π²", func(p vec.V) []float64 {
 	const unit = 1 / (4 * math.Pi * math.Pi)
 	bending := 1.3 * unit * math.Cos(math.Pi*p.X) * math.Cos(math.Pi*p.Y)
 	return []float64{bending, bending, -0.7 * unit * math.Sin(math.Pi*p.X) * math.Sin(math.Pi*p.Y)}
 }}
 
-var navierShear = exactField{"shear_resultant", func(p vec.V) []float64 {
+var navierShear = exactField{"shear_resultant", "Q1 = -sin πx cos πy / 2π, Q2 = -cos πx sin πy / 2π", func(p vec.V) []float64 {
 	return []float64{-math.Sin(math.Pi*p.X) * math.Cos(math.Pi*p.Y) / (2 * math.Pi), -math.Cos(math.Pi*p.X) * math.Sin(math.Pi*p.Y) / (2 * math.Pi)}
 }}
 
@@ -179,12 +185,12 @@ func tankSolution(x float64) (w, couple float64) {
 	return 1 + real(mode), real(mode / (k * k))
 }
 
-var tankResultant = exactField{"stress_resultant", func(p vec.V) []float64 {
+var tankResultant = exactField{"stress_resultant", "N22 of a Timoshenko beam along x on an elastic foundation, with N11 = N12 = 0", func(p vec.V) []float64 {
 	w, _ := tankSolution(p.X)
 	return []float64{0, w, 0}
 }}
 
-var tankCouple = exactField{"stress_couple", func(p vec.V) []float64 {
+var tankCouple = exactField{"stress_couple", "M11 alone, of a Timoshenko beam along x on an elastic foundation", func(p vec.V) []float64 {
 	_, couple := tankSolution(p.X)
 	return []float64{couple}
 }}

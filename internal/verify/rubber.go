@@ -98,7 +98,7 @@ func rubberBalloon() *Table {
 		})
 		row, grown := shape.String(), displacement(equator, vec.V{X: 1 / radius})
 		t.check(row, "greatest pressure", a.read(limitLoad(0)), closedForm.percent(pressure(math.Pow(7, 1.0/6)), 1))
-		t.check(row, "pressure, λ = 1.5", a.read(probe(loadFactor).where(grown, 0.5)), closedForm.percent(pressure(1.5), 1))
+		t.check(row, "pressure, λ = 1.5", a.read(loadFactor.where(grown, 0.5)), closedForm.percent(pressure(1.5), 1))
 		t.check(row, "thickness change, λ = 1.5", a.read(field("thickness_change", equator, 0).where(grown, 0.5)), closedForm.percent(1/2.25-1, 1))
 	}
 	return t

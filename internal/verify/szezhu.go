@@ -64,7 +64,9 @@ func szePlateRow(t *Table, row string, plate func() *build.Shell, exact [3]float
 	force := analyse(func() *build.Shell { s := plate(); s.Force(s.At(vec.V{}), vec.V{Z: 0.25}); return s })
 	pressure := analyse(func() *build.Shell { return szePressure(plate()) })
 	w := displacement(vec.V{}, up)
-	for i, q := range []quantity{force.read(w), pressure.read(w), pressure.read(szeCentralMoment)} {
+	moment := described("∂ry/∂x - 0.3 ∂rx/∂y at #, from the rotations of each face's nodes, averaged over the faces there. "+
+		"This is the paper's way; M11 is extrapolated from the integration points, and differs", szeCentralMoment, vec.V{})
+	for i, q := range []quantity{force.read(w), pressure.read(w), pressure.read(moment)} {
 		t.check(row, []string{"w, force", "w, pressure", "M, pressure"}[i], q.over(exact[i]), paper[i].reference())
 	}
 }

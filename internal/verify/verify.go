@@ -2,6 +2,7 @@
 //
 // A benchmark is a [Table] of entries. Each entry sets a quantity, read from the frames of one or more
 // analyses, against a [Reference]. An analysis is solved once, through fem.Solve, however many entries need it.
+// Each probe and quantity can also say how it is read, which is what lets [Decks] hand a benchmark to a user.
 package verify
 
 import (
@@ -91,7 +92,7 @@ func Run(ctx context.Context, chapters []Chapter, done func(Chapter, *Table)) er
 				for _, a := range e.quantity.needs {
 					if a.solved == nil {
 						a.solved = make(chan struct{})
-						queue = append(queue, a)
+						queue = append(queue, a.analysis)
 					}
 				}
 			}

@@ -54,7 +54,8 @@ func TestQuickCases(t *testing.T) {
 	}
 	costs := map[*analysis]int{}
 	hold(t, filter(Chapters(), func(_ string, e *Entry) bool {
-		for _, a := range e.quantity.needs {
+		for _, r := range e.quantity.needs {
+			a := r.analysis
 			if costs[a] == 0 {
 				costs[a] = cost(a)
 			}

@@ -1,13 +1,11 @@
 package verify
 
 import (
-	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
-	"strings"
 
-	"github.com/lamina/lamina/fem"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/vec"
@@ -21,10 +19,10 @@ func vuQuocMora() Chapter {
 		Name: "vu-quoc", Title: "Vu-Quoc and Mora",
 		About: "The examples of *A Class of Simple and Efficient Degenerated Shell Elements* (1987), with nine nodes. " +
 			"Rows kf0 to kf3 and full are the elements `vu-quoc-kf0` to `vu-quoc-full`. Numbers that head a column count elements.",
-		Tables: []*Table{
+		Tables: slices.Concat([]*Table{
 			vuQuocPatch(), vuQuocSliver(), vuQuocDisc(), vuQuocThinPlate(), vuQuocCornerPlate(), vuQuocRhombus(),
 			vuQuocTwistedBeam(), vuQuocCylinder(), vuQuocDistortedCylinder(), vuQuocRoof(), vuQuocHemisphere(), vuQuocUnitFree(),
-		},
+		}, rhombusProfiles(), cylinderProfiles()),
 	}
 }
 
@@ -41,7 +39,7 @@ func vuQuocPatch() *Table {
 			s.Fix(s.At(vec.V{}, vec.V{Y: 10}), model.UZ)
 			s.LineMoment(s.On(build.X, 10), vec.V{Y: -2 * 2.1e6 * h * h * h / 12}) // w,xx = 2
 			return s.Using("vu-quoc-" + filter)
-		}).read(worst(func(s *solution, node int) float64 {
+		}).read(worst("(uz - x² - 0.3 y (10 - y)) / 107.5", func(s *solution, node int) float64 {
 			p := s.Point(node)
 			return (s.vector("displacement", node).Z - p.X*p.X - 0.3*p.Y*(10-p.Y)) / 107.5
 		}))
@@ -97,16 +95,11 @@ func vuQuocSliver() *Table {
 		}
 	}
 	for i, tip := range tips {
-		q := derive(func(x []float64) float64 { return math.Abs(x[0]-1) / math.Abs(x[1]-1) }, tip...)
+		q := derive("|# - 1| / |# - 1|", func(x []float64) float64 { return math.Abs(x[0]-1) / math.Abs(x[1]-1) }, tip...)
 		t.check("kf2 over kf3", fmt.Sprint("x = ", 2*i-2), q, vuQuocPaper.atMost(1))
 	}
-	t.check("full", "refused", quantity{value: func() float64 {
-		_, err := fem.Check(context.Background(), sliver().Using("vu-quoc-full").Model, fem.Options{})
-		if err != nil && strings.Contains(err.Error(), "folds over itself") {
-			return 1
-		}
-		return 0
-	}}, closedForm.within(1, 0))
+	full := func() *build.Shell { return sliver().Using("vu-quoc-full") }
+	t.check("full", "refused", refusal(full, "folds over itself"), closedForm.within(1, 0))
 	return t
 }
 
@@ -220,16 +213,22 @@ func vuQuocRhombus() *Table {
 		for i, value := range row {
 			n := 2 << i
 			t.check(filter, strconv.Itoa(n*n), answer(func() build.Problem {
-				s := build.Plate(nineNodes(n), 1e7, 0.3, 0.1, build.Parallelogram(vec.V{}, a, b))
-				for _, edge := range [][2]vec.V{{{}, a}, {b, a.Add(b)}, {{}, b}, {a, a.Add(b)}} {
-					nodes := s.Along(edge[0], edge[1])
-					s.Fix(nodes, model.UZ)
-					s.FixAlong(nodes, model.RX, up.Cross(edge[1].Sub(edge[0])))
-				}
-				s.Pressure(0.01)
+				s := supportedRhombus(nineNodes(n), vec.V{}, a, b)
 				return s.Using("vu-quoc-"+filter).Asking(a.Add(b).Scale(0.5), up, 0.4455)
 			}), independent.percent(value, 0.5))
 		}
 	}
 	return t
+}
+
+// supportedRhombus has the sides a and b from a corner, and the pressure 0.01. Its edges turn only about themselves.
+func supportedRhombus(m build.Mesher, corner, a, b vec.V) *build.Shell {
+	s := build.Plate(m, 1e7, 0.3, 0.1, build.Parallelogram(corner, a, b))
+	for _, edge := range [][2]vec.V{{{}, a}, {b, a.Add(b)}, {{}, b}, {a, a.Add(b)}} {
+		nodes := s.Along(corner.Add(edge[0]), corner.Add(edge[1]))
+		s.Fix(nodes, model.UZ)
+		s.FixAlong(nodes, model.RX, up.Cross(edge[1].Sub(edge[0])))
+	}
+	s.Pressure(0.01)
+	return s
 }

@@ -21,8 +21,12 @@ func zhongTanLi() Chapter {
 	}
 }
 
+// zhongPrinted sets no constant that is the default, so that a deck can be solved with another element as it stands.
 func zhongPrinted(alpha float64) model.Element {
-	return model.Element{Name: "zhong-printed", Alpha: alpha, ThicknessPoints: 5}
+	if alpha == 1.1 {
+		alpha = 0
+	}
+	return model.Element{Name: "zhong-printed", Alpha: alpha}
 }
 
 // zhongPatch adds the stresses in the four elements of the bent patch, for each place of its middle node.
@@ -37,10 +41,11 @@ func zhongPatch(t *Table, alpha float64, paper [5][4]float64) {
 			return s.UsingElement(zhongPrinted(alpha))
 		})
 		for element, value := range paper[i] {
-			q := a.read(func(s *solution) float64 {
+			text := fmt.Sprintf("%s ∂ry/∂x at the centre of element %d, from its nodes' rotations", precise(young*level*h/2/1e6), element+1)
+			q := a.read(described(text, func(s *solution) float64 {
 				kxx, _ := s.plateCurvature(s.Mesh.Cells[element], []float64{-1, 1, 1, -1}, []float64{-1, -1, 1, 1})
 				return young * level * h / 2 * kxx / 1e6
-			})
+			}))
 			t.check(fmt.Sprintf("(%g, %g)", middle[0], middle[1]), fmt.Sprint("element ", element+1), q, zhongPaper.percent(value, 0.03))
 		}
 	}

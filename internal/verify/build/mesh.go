@@ -149,6 +149,25 @@ func (s *Shell) SetDirector(node int, director vec.V) {
 	copy(s.Mesh.Field("director", mesh.OnNodes).Row(node), row[:])
 }
 
+// Graded meshes each surface with the cells between some lines, which are the same for both parameters and rise from 0 to 1.
+type Graded struct {
+	Shape mesh.Shape
+	Lines []float64
+}
+
+// Mesh implements Mesher.
+func (g Graded) Mesh(surfaces ...Surface) *Shell {
+	s := New()
+	for _, surface := range surfaces {
+		for i, u := range g.Lines[1:] {
+			for j, v := range g.Lines[1:] {
+				s.Cell(surface, g.Shape, UV{g.Lines[i], g.Lines[j]}, UV{u, g.Lines[j]}, UV{u, v}, UV{g.Lines[i], v})
+			}
+		}
+	}
+	return s
+}
+
 // Patch meshes each surface with five cells: an inner quadrilateral, and one from each of its sides to the boundary.
 type Patch struct {
 	Shape mesh.Shape

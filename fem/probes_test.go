@@ -91,6 +91,4 @@ func TestTensorsAndPrincipalValues(t *testing.T) {
 			t.Errorf("%s is %g from %v", name, off, want)
 		}
 	}
-	near(t, "the cosine from N1 to the strip", math.Abs(r.vector("principal_resultant_axis", 0).Dot(along)), 1, 1e-8)
-	near(t, "the cosine from M1 to the width", math.Abs(r.vector("principal_couple_axis", 0).Dot(across)), 1, 1e-8)
 }

@@ -39,17 +39,10 @@ func (c column) setTensor(point int, axes vec.Frame, p material.Plane, normal fl
 	c.set(point, at(0, 0), at(1, 1), at(2, 2), at(0, 1), at(1, 2), at(0, 2))
 }
 
-// principal is a plane tensor as two scalars and a vector. That form is right after any turn or mirror in
-// ParaView, whose Transform turns no tensors.
-type principal struct{ values, axis column }
-
-// set writes the principal values of a tensor, the larger first, and the direction of the larger.
-func (c principal) set(point int, axes vec.Frame, p material.Plane) {
-	mean, half := (p.XX+p.YY)/2, (p.XX-p.YY)/2
-	radius := math.Hypot(half, p.XY)
-	c.values.set(point, mean+radius, mean-radius)
-	sin, cos := math.Sincos(math.Atan2(p.XY, half) / 2)
-	c.axis.setVector(point, axes.Global(vec.V{X: cos, Y: sin}))
+// setPrincipal writes the principal values of a tensor, the larger first. Unlike a tensor, they survive ParaView's Transform.
+func (c column) setPrincipal(point int, p material.Plane) {
+	mean, radius := (p.XX+p.YY)/2, math.Hypot((p.XX-p.YY)/2, p.XY)
+	c.set(point, mean+radius, mean-radius)
 }
 
 type fields struct {
@@ -57,7 +50,7 @@ type fields struct {
 	initialDirector, lean                          column
 	resultant, couple, shear, shearStrain          column
 	resultantTensor, coupleTensor                  column
-	principalResultant, principalCouple            principal
+	principalResultant, principalCouple            column
 	thickness, change, gradient, offset            column
 	stress, strain                                 [2]column
 	vonMises, tsaiWu                               column
@@ -109,8 +102,7 @@ func (r *Recovery) newFields(m *mesh.Mesh, solution *Solution) *fields {
 	}
 	// Tables and Gmsh's views are read by position, so a new field goes last.
 	f.resultantTensor, f.coupleTensor = add("resultant_tensor", tensor...), add("couple_tensor", tensor...)
-	f.principalResultant.values, f.principalCouple.values = add("principal_resultant", "N1", "N2"), add("principal_couple", "M1", "M2")
-	f.principalResultant.axis, f.principalCouple.axis = add("principal_resultant_axis", xyz...), add("principal_couple_axis", xyz...)
+	f.principalResultant, f.principalCouple = add("principal_resultant", "N1", "N2"), add("principal_couple", "M1", "M2")
 	if solution.Deformed {
 		f.initialDirector = add("initial_director", xyz...)
 	}

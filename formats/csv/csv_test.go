@@ -42,6 +42,20 @@ func TestNodalTable(t *testing.T) {
 	}
 }
 
+func TestDerivedFieldsFollowEveryStepOfTheOthers(t *testing.T) {
+	m := &mesh.Mesh{}
+	for step := range 2 {
+		m.Fields = append(m.Fields, mesh.Field{Name: "von_mises", Width: 1, Step: step}, mesh.Field{Name: "director_lean", Width: 1, Step: step})
+	}
+	path := filepath.Join(t.TempDir(), "a.csv")
+	if err := formats.WriteFile(path, &model.Model{Mesh: m}, formats.Options{}); err != nil {
+		t.Fatal(err)
+	}
+	if got := content(t, path); got != "node_id,x,y,z,von_mises@1,von_mises@2,director_lean@1,director_lean@2\n" {
+		t.Errorf("the header is %s", got)
+	}
+}
+
 func TestChoiceOfTable(t *testing.T) {
 	probes := []model.Probe{{Name: "tip"}}
 	for _, c := range []struct {

@@ -36,9 +36,16 @@ func write(out *formats.Output, m *model.Model) error {
 	return writeNodes(out, m.Mesh)
 }
 
+// block puts some result fields after every time step of the others, whose columns spreadsheets refer to by position.
+var block = map[string]int{
+	"resultant_tensor": 1, "couple_tensor": 1, "principal_resultant": 1, "principal_couple": 1,
+	"initial_director": 1, "director_lean": 1,
+}
+
 // writeNodes writes a row for each point. The columns of a field with several time steps end in @1, @2 and so on.
 func writeNodes(out *formats.Output, m *mesh.Mesh) error {
 	fields := slices.DeleteFunc(slices.Clone(m.Fields), func(f mesh.Field) bool { return f.Location != mesh.OnNodes })
+	slices.SortStableFunc(fields, func(a, b mesh.Field) int { return block[a.Name] - block[b.Name] })
 	steps := map[string]int{}
 	for _, f := range fields {
 		steps[f.Name]++

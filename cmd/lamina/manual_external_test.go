@@ -26,12 +26,11 @@ type pictured struct {
 // picture draws results with ParaView, and sees that Warp By Vector takes their displacement unasked.
 func picture(t *testing.T, root string, results ...string) (found []pictured) {
 	t.Helper()
-	// ParaView connects twice, and without -noreset the server is restarting the second time.
-	args := []string{"-a", "-n", "200", "-s", "-noreset -screen 0 1280x1024x24", "pvpython", filepath.Join(root, "scripts", "render.py")}
+	args := []string{filepath.Join(root, "scripts", "render.py")}
 	for _, result := range results {
 		args = append(args, result, result+".png")
 	}
-	out, err := exec.CommandContext(t.Context(), "xvfb-run", args...).CombinedOutput()
+	out, err := pvpython(t, args...).CombinedOutput()
 	for line := range strings.Lines(string(out)) {
 		if p := (pictured{}); json.Unmarshal([]byte(line), &p) == nil {
 			found = append(found, p)

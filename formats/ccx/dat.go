@@ -6,7 +6,7 @@ import (
 
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
-	"github.com/lamina/lamina/internal/fibre"
+	"github.com/lamina/lamina/internal/kinematics"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -107,7 +107,7 @@ func (d *dat) printNodes(out *text, f *model.Frame, p model.Print, variable stri
 
 // gather returns a vector for each of the model's nodes: along, or about for a ROT NODE. Where a node
 // is several points, they share its motion and only one has its reaction.
-func (d *dat) gather(f *model.Frame, p model.Print, along, about fibre.Field) []vec.V {
+func (d *dat) gather(f *model.Frame, p model.Print, along, about kinematics.Field) []vec.V {
 	byNode := make([]vec.V, len(d.model.Mesh.Points))
 	for point, node := range f.Nodes {
 		if v := along.Vector(point); v != (vec.V{}) {

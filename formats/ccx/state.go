@@ -2,23 +2,23 @@ package ccx
 
 import (
 	"github.com/lamina/lamina/fem/model"
-	"github.com/lamina/lamina/internal/fibre"
+	"github.com/lamina/lamina/internal/kinematics"
 	"github.com/lamina/lamina/internal/vec"
 )
 
 // state is a frame's fibres, with the reactions and the axes at each.
 type state struct {
-	*fibre.Fibres
-	force, moment, axis, normal fibre.Field
+	*kinematics.Fibres
+	force, moment, axis, normal kinematics.Field
 }
 
 func stateOf(f *model.Frame) *state {
 	s := &state{
-		Fibres: fibre.Of(f.Mesh),
-		force:  fibre.Named(f.Mesh, "reaction_force"),
-		moment: fibre.Named(f.Mesh, "reaction_moment"),
-		axis:   fibre.Named(f.Mesh, "axis_1"),
-		normal: fibre.Named(f.Mesh, "normal"),
+		Fibres: kinematics.Of(f.Mesh),
+		force:  kinematics.Named(f.Mesh, "reaction_force"),
+		moment: kinematics.Named(f.Mesh, "reaction_moment"),
+		axis:   kinematics.Named(f.Mesh, "axis_1"),
+		normal: kinematics.Named(f.Mesh, "normal"),
 	}
 	if s.normal.Field == nil {
 		s.normal = s.Director
@@ -27,7 +27,7 @@ func stateOf(f *model.Frame) *state {
 }
 
 // turnedBack turns a direction back by the node's rotation.
-func (s *state) turnedBack(direction fibre.Field, point int) vec.V {
+func (s *state) turnedBack(direction kinematics.Field, point int) vec.V {
 	if !s.Large {
 		return direction.Vector(point)
 	}

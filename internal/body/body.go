@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
-	"github.com/lamina/lamina/internal/fibre"
+	"github.com/lamina/lamina/internal/kinematics"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -28,7 +28,7 @@ func Of(result *mesh.Mesh, warnf func(format string, args ...any)) (*mesh.Mesh, 
 	if err := check(shell); err != nil {
 		return nil, err
 	}
-	fibres := fibre.Of(shell)
+	fibres := kinematics.Of(shell)
 	current := shell.Field("mode", mesh.OnMesh) == nil
 	if current && slices.ContainsFunc(l.points, func(point int) bool { return !(fibres.Strain(point) > -1) }) {
 		warnf("the shell loses all its thickness somewhere, so the body has the initial thickness; the load is beyond a linear step")
@@ -87,7 +87,7 @@ func check(shell *mesh.Mesh) error {
 		{"thickness_change", 1, false},
 		{"stress_bottom", 6, false},
 		{"stress_top", 6, false},
-		{"initial_director", 3, !fibre.Of(shell).Large},
+		{"initial_director", 3, !kinematics.Of(shell).Large},
 		{"director_lean", 1, true},
 		{"offset", 1, true},
 	} {

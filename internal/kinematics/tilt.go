@@ -1,4 +1,4 @@
-package fibre
+package kinematics
 
 import (
 	"github.com/lamina/lamina/fem/mesh"

@@ -1,8 +1,8 @@
-// Package fibre follows the lines through a shell's thickness, from the fields of one frame of a result.
+// Package kinematics follows the fibres, the lines through a shell's thickness, from the fields of one frame.
 //
 // A fibre runs along the director. Heights on it go from −1 at the bottom to 1 at the top, and the point at a
 // distance z from the node moves by u + z (λ d − d₀), where d₀ and d are the directors and λ is the fibre's stretch.
-package fibre
+package kinematics
 
 import (
 	"sync"

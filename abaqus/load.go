@@ -15,14 +15,24 @@ type loading struct {
 	family    family
 	amplitude *amplitude
 	axes      *model.Axes
+	on        model.Surface
 }
+
+// surfaceNames are the values of the parameter ON, in the order of model.Surface.
+var surfaceNames = []string{"NODES", "BOTTOM", "TOP"}
 
 // An edge is a member of a condition as cell·sides + side.
 const sides = 4
 
 // add gives the step a load on some nodes, cells or edges. Check, if any, hears of each step that the load acts in.
 func (l loading) add(slot string, members []int, load model.Load, check func(*step)) {
-	load.Origin = l.at
+	load.Origin, load.On = l.at, l.on
+	if l.on != model.NodeSurface {
+		slot += surfaceNames[l.on]
+		if load.Kind != model.Pressure {
+			l.fail("ON is for a pressure on faces; give this load a card of its own")
+		}
+	}
 	d, f := l.deck, l.family
 	l.give(l.family, condition{slot: slot, members: members, amplitude: l.amplitude, at: l.at,
 		apply: func(s *step, members []int, factor float64, curve model.Amplitude) {
@@ -84,6 +94,7 @@ var (
 // readDistributed reads *DLOAD and *DSLOAD: lines of elements or a surface, a label, a magnitude, and what else the label needs.
 func readDistributed(c *card) {
 	l := loading{family: elementLoads, axes: c.localAxes()}
+	l.on = model.Surface(max(slices.Index(surfaceNames, c.choice("ON", surfaceNames...)), 0))
 	if c.keyword.name == "DSLOAD" && !c.ccx { // to CalculiX the two are one
 		l.family = surfaceLoads
 	}

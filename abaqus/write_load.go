@@ -165,7 +165,7 @@ func (w *writer) place(in *model.Step, l model.Load) sum {
 				p.spreadOverFace(c, constantThickness(s), small)
 			case l.Kind == model.Traction && p.Follower:
 				p.sum.add(spot{following, "TRVEC", c}, p.mean(cell))
-			case l.Kind == model.Traction, l.Kind == model.Pressure && l.ValueAt != nil && small:
+			case l.Kind == model.Traction, l.Kind == model.Pressure && l.ValueAt != nil && small && l.On == model.NodeSurface:
 				p.spreadOverFace(c, 1, small)
 			default:
 				p.onFace(c, p.mean(cell))
@@ -278,7 +278,12 @@ func (p *placing) onEdge(e model.Edge) {
 func (p *placing) onFace(cell int, v vec.V) {
 	switch p.Kind {
 	case model.Pressure:
-		p.sum.add(spot{"DLOAD", "P", cell}, vec.V{X: v.X})
+		card := "DLOAD"
+		if p.On != model.NodeSurface {
+			card = joined(card, "ON="+surfaceNames[p.On])
+			p.beyond("a pressure on a face of the wall, which only Lamina has", abaqus, calculix)
+		}
+		p.sum.add(spot{card, "P", cell}, vec.V{X: v.X})
 	case model.Gravity:
 		p.sum.add(spot{"DLOAD", "GRAV", cell}, v)
 	default:

@@ -26,6 +26,10 @@ func (st *stage) average(directions ...direction) error {
 	if st.recovery == nil {
 		st.recovery = recovery.New(st.s, st.options.Threads, st.options.Strains)
 	}
+	if st.clamps == nil {
+		clamps, others := st.joints.Clamps(st.set)
+		st.clamps = recovery.NewClamps(st.s, clamps, others)
+	}
 	st.recovery.Reset(len(directions))
 	return st.eachFace(func(w *worker, face int) {
 		f := &st.s.Faces[face]
@@ -33,6 +37,7 @@ func (st *stage) average(directions ...direction) error {
 		for _, side := range f.Sides {
 			w.axes = append(w.axes, st.s.Sides[side].Axes)
 		}
+		clamped := st.clamps.Touch(f)
 		for i, d := range directions {
 			switch {
 			case d.y == nil:
@@ -45,6 +50,9 @@ func (st *stage) average(directions ...direction) error {
 			at := len(w.results)
 			w.results = slices.Grow(w.results, len(f.Sides))[:at+len(f.Sides)]
 			w.Report(w.axes, w.results[at:])
+			if clamped {
+				w.ReportMoments(w.results[at:])
+			}
 		}
 	}, func(w *worker, from, to int) {
 		for face, results := from, w.results; face < to; face++ {
@@ -59,7 +67,7 @@ func (st *stage) average(directions ...direction) error {
 // averaged returns the frame for the i'th direction that average was given. A mode has no multipliers.
 func (st *stage) averaged(i int, d direction, multipliers []float64) (*model.Frame, error) {
 	defer stopwatch{&st.analysis.summary.Seconds.Recover, time.Now()}.stop()
-	solution := recovery.Solution{State: &st.state, Deformed: st.inner != nil, Change: d.y, Spinless: st.spinless(d.y == nil)}
+	solution := recovery.Solution{State: &st.state, Deformed: st.inner != nil, Change: d.y, Spinless: st.spinless(d.y == nil), Clamps: st.clamps}
 	if now, rate := st.loads.Heat(); d.y == nil {
 		solution.Heat = now
 	} else if d.b != 0 {

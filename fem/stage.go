@@ -11,6 +11,7 @@ import (
 	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/fem/internal/motion"
+	"github.com/lamina/lamina/fem/internal/recovery"
 	"github.com/lamina/lamina/fem/internal/shell"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/model"
@@ -34,6 +35,7 @@ type stage struct {
 	preload       *loading.Loading // of a side analysis, or nil
 	set           *joint.Set
 	constraints   *constraint.Elimination
+	clamps        *recovery.Clamps // nil until the first frame
 	applied       vec.V
 
 	deformation

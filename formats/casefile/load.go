@@ -27,7 +27,7 @@ func (r *reader) readLoads(step *table) (loads []load) {
 		t.has(append([]string{"side"}, selectors...)...)
 		base := model.Load{
 			Axes: t.axes(), Follower: t.flag("follower", false), Undeformed: t.flag("undeformed", false),
-			Amplitude: t.amplitude(),
+			Amplitude: t.amplitude(), On: model.Surface(max(t.choice("on", "nodes", "bottom", "top"), 0)),
 		}
 		for _, key := range t.given(loadKeys...) {
 			l := base
@@ -144,6 +144,9 @@ func checkOptions(t *table, kind model.LoadKind) {
 	if follows := t.flag("follower", alwaysFollows); follows != alwaysFollows && (alwaysFollows || kind >= model.BodyForce) {
 		t.refuse(reason, "follower")
 	}
+	if kind != model.Pressure {
+		t.refuse(reason, "on")
+	}
 	if kind != model.EdgePressure {
 		t.refuse(reason, "undeformed")
 	}
@@ -159,7 +162,7 @@ func (l load) samePlace(m load) bool {
 
 // same reports whether two loads are equal, apart from their amplitudes.
 func (l load) same(m load) bool {
-	return l.samePlace(m) && sameAxes(l.Axes, m.Axes) && l.Follower == m.Follower && l.Undeformed == m.Undeformed &&
+	return l.samePlace(m) && sameAxes(l.Axes, m.Axes) && l.Follower == m.Follower && l.Undeformed == m.Undeformed && l.On == m.On &&
 		l.Value == m.Value && (l.ValueAt == nil && m.ValueAt == nil || reflect.DeepEqual(l.written, m.written))
 }
 

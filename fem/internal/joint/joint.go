@@ -46,7 +46,7 @@ func New(s *structure.Structure, errs *diag.List, warn func(diag.Error)) *Joints
 
 // Spin gives a node its third rotation if a moment or a rotation about this axis needs it. A zero axis stands for any.
 func (j *Joints) Spin(node int32, axis vec.V) {
-	if math.Abs(axis.Dot(j.s.Director[node])) >= 1e-9*axis.Norm() {
+	if math.Abs(axis.Dot(j.s.Director[node])) >= squareSine*axis.Norm() {
 		j.spins[node] = true
 	}
 }
@@ -80,9 +80,27 @@ func (s *span) reject(v vec.V) vec.V {
 	return v
 }
 
-const tangentSine = 0.342 // sin 20°
+const (
+	tangentSine = 0.342 // sin 20°
+	squareSine  = 1e-9  // two directions are square to each other but for round-off
+)
 
-// A held axis counts at a smooth node if it is within 20° of the tangent plane, since the director is only known that
-// well. With two held, as on a plane of symmetry, the free one counts unless it is within 10° of the director.
-func nearTangent(axis, director vec.V) bool { return math.Abs(axis.Dot(director)) <= tangentSine }
-func nearNormal(axis, director vec.V) bool  { return math.Abs(axis.Dot(director)) >= 0.985 }
+// A held axis counts at a smooth node if it is within 20° of the tangent plane, since the normal is only known that
+// well. With two held, as on a plane of symmetry, the free one counts unless it is within 10° of the normal.
+func nearTangent(axis, normal vec.V) bool { return math.Abs(axis.Dot(normal)) <= tangentSine }
+func nearNormal(axis, normal vec.V) bool  { return math.Abs(axis.Dot(normal)) >= 0.985 }
+
+// leavesSpin reports whether the one axis about which a smooth node is free is no rotation of the shell's: it is the
+// normal, or a director that leans.
+func (j *Joints) leavesSpin(node int32, free vec.V) bool {
+	normal, _ := j.s.Normal(node)
+	return nearNormal(free, normal) || nearNormal(free, j.s.Director[node])
+}
+
+// skewed reports whether some held axes see the spin about a leaning director. That spin moves nothing, so it would
+// free them, unless it is made to follow the surface.
+func (j *Joints) skewed(node int32, held span) bool {
+	_, leans := j.s.Normal(node)
+	director := j.s.Director[node]
+	return leans && held.reject(director).Sub(director).Norm() > squareSine
+}

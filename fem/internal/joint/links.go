@@ -121,11 +121,12 @@ func (j *Joints) turnWith(node int32, axes []vec.V, bySide bool, carried func(ve
 		return
 	}
 	d := j.s.Director[node]
+	normal, _ := j.s.Normal(node)
 	var across []vec.V // the directions in which the director may not move
 	switch {
-	case len(axes) == 1 && nearTangent(axes[0], d):
-		across = []vec.V{axes[0].Cross(d)}
-	case len(axes) == 2 && !nearNormal(axes[0].Cross(axes[1]), d):
+	case len(axes) == 1 && nearTangent(axes[0], normal):
+		across = []vec.V{axes[0].Cross(normal)}
+	case len(axes) == 2 && !j.leavesSpin(node, axes[0].Cross(axes[1])):
 		across = []vec.V{axes[0].Cross(axes[1])}
 	case len(axes) >= 2:
 		a, b := d.Triad()

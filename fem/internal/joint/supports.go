@@ -49,14 +49,17 @@ func (j *Joints) Step(step *model.Step) *Set {
 
 	// A cluster turns freely about its director unless it is stable, or has that axis held.
 	var loose []int32
+	pinned := pinnedNodes(supports)
 	for n, kind := range j.s.Kinds {
 		node, size := int32(n), [...]int32{structure.Smooth: motion.Smooth, structure.Fold: motion.Rigid, structure.Reference: motion.Rigid, structure.Thickness: motion.Scalar}[kind]
-		if axes := fixed[j.root(node)]; kind == structure.Smooth && (j.spins[node] || axes.rank > 1) {
+		axes := fixed[j.root(node)]
+		spins := kind == structure.Smooth && (j.spins[node] || j.skewed(node, axes))
+		if spins || kind == structure.Smooth && axes.rank > 1 {
 			size = motion.Rigid
 			free := axes.axes[0].Cross(axes.axes[1])
 			switch c := j.cluster(node); {
-			case c.smooth[0] != node || c.stable || axes.rank == 3 || axes.rank == 2 && !nearNormal(free, j.s.Director[node]):
-			case j.spins[node]:
+			case c.smooth[0] != node || c.stable || axes.rank == 3 || axes.rank == 2 && !j.leavesSpin(node, free):
+			case j.spins[node], spins && !(axes.rank == 2 && j.onPinnedEdge(node, pinned)):
 				loose = append(loose, node)
 			default:
 				set.Parked++
@@ -78,6 +81,25 @@ func (j *Joints) Step(step *model.Step) *Set {
 	}
 	set.Rows = slices.Concat(set.Rows, j.rows, drills)
 	return set
+}
+
+// pinnedNodes returns the nodes at which all translations are held.
+func pinnedNodes(supports []held) map[int32]bool {
+	axes, pinned := map[int32]span{}, map[int32]bool{}
+	for _, h := range supports {
+		if along := axes[h.Node]; !h.Rotation {
+			along.add(h.Along)
+			axes[h.Node], pinned[h.Node] = along, along.rank == 3
+		}
+	}
+	return pinned
+}
+
+// onPinnedEdge reports whether a node and a neighbour are pinned. The surface cannot spin there, so nor need the node.
+func (j *Joints) onPinnedEdge(node int32, pinned map[int32]bool) bool {
+	return pinned[node] && slices.ContainsFunc(j.s.CornersAt(node), func(c structure.Corner) bool {
+		return slices.ContainsFunc(j.s.Faces[c.Face].Nodes, func(other int32) bool { return other != node && pinned[other] })
+	})
 }
 
 // supports lists a step's supports node by node.
@@ -128,7 +150,7 @@ func (j *Joints) lost(s *model.Support, source *constraint.Source) {
 }
 
 // dropDrilling takes out the supports that hold a smooth node only about its normal. Such a support would have to act
-// on the tangent rotations, through whatever lean the director has, and would clamp a curved shell.
+// on the tangent rotations, through whatever error the normal has, and would clamp a curved shell.
 // A node of a stable cluster has a real third rotation, as on a fold.
 func (j *Joints) dropDrilling(supports []held) []held {
 	fixed := map[int32]*[2]span{} // translations, rotations
@@ -148,16 +170,17 @@ func (j *Joints) dropDrilling(supports []held) []held {
 	counts := map[*constraint.Source]*count{}
 	var sources []*constraint.Source
 	supports = slices.DeleteFunc(supports, func(h held) bool {
-		f, d := fixed[h.Node], j.s.Director[h.Node]
+		f := fixed[h.Node]
 		if !h.Rotation || f == nil {
 			return false
 		}
+		normal, _ := j.s.Normal(h.Node)
 		if counts[h.source] == nil {
 			counts[h.source], sources = &count{}, append(sources, h.source)
 		}
-		c, drop := counts[h.source], f[1].rank == 1 && !nearTangent(h.Along, d)
+		c, drop := counts[h.source], f[1].rank == 1 && !nearTangent(h.Along, normal)
 		// A rotation about the normal is harmless where the prescribed translations carry it out.
-		if h.Value != 0 && (drop || nearNormal(h.Along, d) && j.root(h.Node) == h.Node) && f[0].rank < 3 {
+		if h.Value != 0 && (drop || nearNormal(h.Along, normal) && j.root(h.Node) == h.Node) && f[0].rank < 3 {
 			j.errs.Addf(h.source.Origin, "%s prescribes a rotation about the shell's normal, which a shell cannot be given at a node; "+
 				"prescribe displacements, or turn the reference node of a rigid link", h.source.Name)
 		}
@@ -183,22 +206,11 @@ func (j *Joints) dropDrilling(supports []held) []held {
 
 // Released calls release with the part of each reaction of an earlier set that this one leaves free.
 func (s *Set) Released(earlier *Set, multipliers []float64, release func(node int32, force, moment vec.V)) {
-	fixed := map[int32]*[2]span{}
-	kind := func(l constraint.Linear) *span {
-		if fixed[l.Node] == nil {
-			fixed[l.Node] = new([2]span)
-		}
-		if l.Rotation {
-			return &fixed[l.Node][1]
-		}
-		return &fixed[l.Node][0]
-	}
-	for _, row := range s.Rows[:len(s.Held)] {
-		kind(row.Linear[0]).add(row.Linear[0].Along)
-	}
+	held := s.restraints()
 	for i, row := range earlier.Rows[:len(earlier.Held)] {
 		l := row.Linear[0]
-		switch free := kind(l).reject(l.Along); {
+		now := held[l.Node]
+		switch free := now.of(l).reject(l.Along); {
 		case free.Norm() < 1e-5:
 		case l.Rotation:
 			release(l.Node, vec.V{}, free.Scale(multipliers[i]))

@@ -71,6 +71,8 @@ func (l *Loading) onFace(index int32, cell, side int, errs *diag.List) {
 	switch {
 	case face < 0:
 		errs.Addf(load.Origin, "the load is on %s, which is not a shell element; put it on faces", l.s.CellName(int32(cell)))
+	case load.On != model.NodeSurface && l.s.Sections[l.s.Faces[face].Section].ABD != nil:
+		errs.Addf(load.Origin, "the pressure is on a face of a section that is given by its stiffness, and has none; let it act on the nodes' surface")
 	case side < 0:
 		l.onFaces = append(l.onFaces, onFace{face, index, 0})
 	default:

@@ -12,9 +12,11 @@ type ply struct {
 	bottom, top float64 // z/h of its faces
 	turn        Map     // from the section's axes to the fibres'
 
-	stiffness [3]Plane // Q in σ = Q ε, in the fibres' axes
+	stiffness block // Q in σ = Q ε, in the fibres' axes
+	turned    block // the same in the section's
 	shear     [2]float64
-	thinning  Plane // ε33 = thinning·σ + α3 T
+	thinning  Plane   // ε33 = thinning·σ + σ33/E3 + α3 T
+	e3        float64 // E3
 }
 
 func newPly(m *model.Material) ply {
@@ -22,9 +24,10 @@ func newPly(m *model.Material) ply {
 	s := 1 / (1 - l.Nu12*l.Nu12*l.E2/l.E1)
 	return ply{
 		Material:  m,
-		stiffness: [3]Plane{{s * l.E1, s * l.Nu12 * l.E2, 0}, {s * l.Nu12 * l.E2, s * l.E2, 0}, {0, 0, l.G12}},
+		stiffness: block{{s * l.E1, s * l.Nu12 * l.E2, 0}, {s * l.Nu12 * l.E2, s * l.E2, 0}, {0, 0, l.G12}},
 		shear:     [2]float64{l.G13, l.G23},
 		thinning:  Plane{-l.Nu13 / l.E1, -l.Nu23 / l.E2, 0},
+		e3:        l.E3,
 	}
 }
 
@@ -37,14 +40,14 @@ func constants(m *model.Material) model.Lamina {
 	}
 	l := *m.Lamina
 	if l.E3 == 0 { // isotropic across the fibres, as far as G23 allows a Poisson's ratio
-		l.Nu13, l.Nu23 = l.Nu12, min(max(l.E2/(2*l.G23)-1, 0), 1)
+		l.E3, l.Nu13, l.Nu23 = l.E2, l.Nu12, min(max(l.E2/(2*l.G23)-1, 0), 1)
 	}
 	return l
 }
 
 // stress returns the stress in the fibres' axes, for a strain in the section's axes and a temperature.
 func (p *ply) stress(strain Plane, temperature float64) Plane {
-	return apply(&p.stiffness, p.turn.Strain(strain).Plus(-temperature, Plane{p.Expansion[0], p.Expansion[1], 0}))
+	return p.stiffness.apply(p.turn.Strain(strain).Plus(-temperature, Plane{p.Expansion[0], p.Expansion[1], 0}))
 }
 
 // sectionStress is stress in the section's axes.
@@ -57,29 +60,4 @@ func tsaiWu(s *model.Strength, stress Plane) float64 {
 	f11, f22 := 1/(s.Xt*s.Xc), 1/(s.Yt*s.Yc)
 	a, b, c := stress.XX, stress.YY, stress.XY/s.S
 	return (1/s.Xt-1/s.Xc)*a + (1/s.Yt-1/s.Yc)*b + f11*a*a + f22*b*b + c*c + 2*s.Interaction*math.Sqrt(f11*f22)*a*b
-}
-
-// PlyStress is the state of one ply at its bottom and top.
-type PlyStress struct {
-	Fibre   [2]Plane // in the fibres' axes
-	Section [2]Plane // in the section's axes
-	Height  [2]float64
-	TsaiWu  float64 // the larger of the two faces'; NaN without strengths
-}
-
-// Plies appends the state of each ply for a strain about the mid-surface. Heights are z/h.
-func (s *Stack) Plies(to []PlyStress, h float64, membrane, bending Plane, heat Heat) []PlyStress {
-	for i := range s.plies {
-		p := &s.plies[i]
-		state := PlyStress{Height: [2]float64{p.bottom, p.top}, TsaiWu: math.NaN()}
-		for face, z := range state.Height {
-			state.Fibre[face] = p.stress(membrane.Plus(z*h, bending), heat.Value+z*h*heat.Gradient)
-			state.Section[face] = p.turn.Transpose().Stress(state.Fibre[face])
-		}
-		if p.Strength != nil {
-			state.TsaiWu = max(tsaiWu(p.Strength, state.Fibre[0]), tsaiWu(p.Strength, state.Fibre[1]))
-		}
-		to = append(to, state)
-	}
-	return to
 }

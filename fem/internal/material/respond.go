@@ -1,52 +1,98 @@
 package material
 
-import "math"
+import "github.com/lamina/lamina/fem/internal/dense"
 
-// Moduli is the derivative of the resultants with respect to the strains, row after row.
+// Moduli is a linear map from one Vector to another, such as the derivative of the resultants by the strains, row after row.
 type Moduli [64]float64
 
-// FreeStrain returns the strain of the nodes' surface that heat causes without resultants.
+// Apply returns D v.
+func (d *Moduli) Apply(v *Vector) (u Vector) {
+	for i := range u {
+		row := (*Vector)(d[8*i:])
+		u[i] = row[0]*v[0] + row[1]*v[1] + row[2]*v[2] + row[3]*v[3] + row[4]*v[4] + row[5]*v[5] + row[6]*v[6] + row[7]*v[7]
+	}
+	return u
+}
+
+// applyTransposed returns s Dᵀv.
+func (d *Moduli) applyTransposed(s float64, v *Vector) (u Vector) {
+	for i, value := range v {
+		if value != 0 {
+			dense.Axpy(u[:], s*value, d[8*i:][:8])
+		}
+	}
+	return u
+}
+
+// FreeStrain returns the strain of the mid-surface that heat causes without resultants.
 func (s *Stack) FreeStrain(h float64, heat Heat) (strain Vector) {
 	for i := range 3 {
+		strain[i] = heat.Value*s.free[0][i] + h*heat.Gradient*s.free[1][i]
 		strain[3+i] = heat.Value*s.free[0][3+i]/h + heat.Gradient*s.free[1][3+i]
-		strain[i] = heat.Value*s.free[0][i] + h*heat.Gradient*s.free[1][i] - s.section.Middle(h)*strain[3+i]
 	}
 	return strain
 }
 
-// Respond gives the resultants and moduli of a section of thickness h, about the nodes' surface.
-// The strain is Green-Lagrange's less FreeStrain, and the resultants are those of the second Piola-Kirchhoff stress.
-// They are NaN where the material cannot take the strain.
-func (s *Stack) Respond(h float64, strain *Vector, stress *Vector, d *Moduli) {
-	abd, unit := &s.abd, s.unitStrain(h, strain)
+// respond gives the resultants and moduli of a wall of thickness h for an elastic strain, both about its mid-surface.
+func (s *Stack) respond(h float64, b Bend, strain, stress *Vector, d *Moduli) {
+	abd, unit := &s.abd, unitStrain(h, strain)
 	var resultants [6]float64
-	if s.section.rubber != nil && unit != [6]float64{} {
-		energy := s.section.rubber.energy(unit)
+	switch {
+	case s.section.rubber != nil && unit != [6]float64{}:
+		energy := s.section.rubber.energy(unit, b)
 		resultants, abd = energy.slope, &energy.curvature
-	} else if unit != [6]float64{} {
-		for i := range abd {
+	case b != Bend{}:
+		abd = new([6][6]float64)
+		s.curve(b, abd)
+		fallthrough
+	default:
+		for i := 0; unit != [6]float64{} && i < len(abd); i++ {
 			resultants[i] = PlaneOf(abd[i][:3]).Dot(PlaneOf(unit[:3])) + PlaneOf(abd[i][3:]).Dot(PlaneOf(unit[3:]))
 		}
 	}
-
-	// With the mid-surface at z = m, its strain is ε + mκ and the couple about the nodes is M + mN.
 	*d = Moduli{}
-	m, h2 := s.section.Middle(h), h*h
-	for i := range 3 {
-		stress[i] = h * resultants[i]
-		stress[3+i] = h2*resultants[3+i] + m*stress[i]
-		for j := range 3 {
-			a, b := h*abd[i][j], h2*abd[i][3+j]
-			d[8*i+j] = a
-			d[8*i+3+j] = b + m*a
-			d[8*(3+j)+i] = b + m*a
-			d[8*(3+i)+3+j] = h*h2*abd[3+i][3+j] + m*(b+h2*abd[3+i][j]+m*a)
-		}
-	}
+	*stress = addUnit(h, &resultants, 1, abd, d)
 
 	k := s.transverse(h)
 	d[8*6+6], d[8*6+7], d[8*7+6], d[8*7+7] = k[0], k[2], k[2], k[1]
 	stress[6], stress[7] = k[0]*strain[6]+k[2]*strain[7], k[2]*strain[6]+k[1]*strain[7]
+}
+
+// unitStrain returns (ε, hκ).
+func unitStrain(h float64, strain *Vector) [6]float64 {
+	return [6]float64{strain[0], strain[1], strain[2], h * strain[3], h * strain[4], h * strain[5]}
+}
+
+// addUnit takes resultants and moduli from unit thickness to h. It returns the former, and adds a multiple of the latter to d.
+func addUnit(h float64, resultants *[6]float64, multiple float64, abd *[6][6]float64, d *Moduli) (stress Vector) {
+	for i, row := range abd {
+		scale := [2]float64{h, h * h}[i/3]
+		stress[i] = scale * resultants[i]
+		scale *= multiple
+		to := d[8*i:][:6]
+		PlaneOf(to).Plus(scale, PlaneOf(row[:])).Store(to)
+		PlaneOf(to[3:]).Plus(scale*h, PlaneOf(row[3:])).Store(to[3:])
+	}
+	return stress
+}
+
+// squeeze returns the resultants of a unit σ33 at a given elastic strain, and adds the moduli of the given σ33 to d.
+//
+// A pressure on a face works on the volume that the wall loses by thinning, h a (λ − 1), where a is the stretch of the
+// area and λ that of the thickness. So it finds the face where that is now, although the directors keep their length.
+func (s *Stack) squeeze(h float64, strain *Vector, stress float64, d *Moduli) Vector {
+	x := variables(unitStrain(h, strain))
+	var stretch jet
+	if rubber := s.section.rubber; rubber != nil {
+		_, stretch = rubber.density(x[0], x[1], x[2])
+	} else {
+		for i := range x {
+			stretch = stretch.plus(s.thinning[i], x[i])
+		}
+		stretch = stretch.affine(2, 1).pow(0.5)
+	}
+	lost := areaStretch(x[0], x[1], x[2]).times(stretch.affine(-1, 1))
+	return addUnit(h, &lost.slope, stress, &lost.curvature, d)
 }
 
 // transverse returns K11 K22 K12 in Q = K γ.
@@ -63,45 +109,10 @@ func (s *Stack) ShearStrain(h float64, q [2]float64) [2]float64 {
 	return Map{{k[0], k[2]}, {k[2], k[1]}}.Inverse().Vector(q)
 }
 
-// unitStrain returns (ε, hκ) about the mid-surface.
-func (s *Stack) unitStrain(h float64, strain *Vector) (unit [6]float64) {
-	m := s.section.Middle(h)
-	for i := range 3 {
-		unit[i], unit[3+i] = strain[i]+m*strain[3+i], h*strain[3+i]
-	}
-	return unit
-}
-
-// ThicknessChange returns h/h₀ − 1 under plane stress, for a total strain that is small or finite.
-// It is NaN if no thickness is left.
-func (s *Stack) ThicknessChange(h float64, strain *Vector, heat Heat, finite bool) float64 {
-	if rubber := s.section.rubber; rubber != nil && finite {
-		free := s.FreeStrain(h, heat)
-		return rubber.meanStretch(less(s.unitStrain(h, strain), s.unitStrain(h, &free))) + s.plies[0].Expansion[2]*heat.Value - 1
-	}
-	e33 := s.thinning[6]*heat.Value + s.thinning[7]*h*heat.Gradient
-	for i, e := range s.unitStrain(h, strain) {
-		e33 += s.thinning[i] * e
-	}
-	if finite {
-		return 2 * e33 / (1 + math.Sqrt(1+2*e33))
-	}
-	return e33
-}
-
-// Faces returns the Cauchy stress at the bottom and top of a hyperelastic section under a finite strain,
-// in axes that turn with it. Other sections have none of their own: ok is false.
-func (s *Stack) Faces(h float64, strain *Vector, heat Heat) (faces [2]Plane, ok bool) {
-	if s.section.rubber == nil {
-		return faces, false
-	}
-	free := s.FreeStrain(h, heat)
-	return s.section.rubber.faces(less(s.unitStrain(h, strain), s.unitStrain(h, &free))), true
-}
-
-func less(a, b [6]float64) [6]float64 {
-	for i := range a {
-		a[i] -= b[i]
-	}
-	return a
+// Bending returns the couple of a curvature that comes without a normal force, and the membrane strain that goes with it.
+func (s *Stack) Bending(h float64, curvature Plane) (couple, strain Plane) {
+	unit := curvature.Scale(h)
+	strain = s.relief.apply(unit)
+	coupling, bending := blockOf(&s.abd, 3, 0), blockOf(&s.abd, 3, 3)
+	return coupling.apply(strain).Plus(1, bending.apply(unit)).Scale(h * h), strain
 }

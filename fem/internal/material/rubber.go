@@ -14,23 +14,35 @@ type rubber struct {
 	mu, poisson float64
 }
 
-// energy returns the energy per area as a function of (ε, hκ). The strain at height z is ε + λ₀zκ:
+// energy returns the energy per area as a function of (ε, hχ). The strain at height z is that of the curvature λ₀χ:
 // fibres move towards the mid-surface as it thins by λ₀.
-func (r *rubber) energy(strain [6]float64) (sum jet) {
+func (r *rubber) energy(strain [6]float64, b Bend) (sum jet) {
 	x := variables(strain)
 	_, thinning := r.density(x[0], x[1], x[2])
 	bending := [3]jet{thinning.times(x[3]), thinning.times(x[4]), thinning.times(x[5])}
 	for _, g := range throughThickness {
-		psi, _ := r.density(x[0].plus(g.z, bending[0]), x[1].plus(g.z, bending[1]), x[2].plus(g.z, bending[2]))
-		sum = sum.plus(g.weight, psi)
+		e := [3]jet(x[:3])
+		for i, row := range b.arm(g.z) {
+			for j, share := range row.Array() {
+				if share != 0 {
+					e[i] = e[i].plus(share, bending[j])
+				}
+			}
+		}
+		psi, _ := r.density(e[0], e[1], e[2])
+		sum = sum.plus(g.weight*b.Area(g.z), psi)
 	}
 	return sum
 }
 
+// areaStretch returns a for a Green-Lagrange strain in the plane.
+func areaStretch(e11, e22, g12 jet) jet {
+	return e11.affine(2, 1).times(e22.affine(2, 1)).plus(-1, g12.times(g12)).pow(0.5)
+}
+
 // density returns the energy per volume for a Green-Lagrange strain in the plane, and the λ that makes it least.
 func (r *rubber) density(e11, e22, g12 jet) (psi, lambda jet) {
-	c11, c22 := e11.affine(2, 1), e22.affine(2, 1)
-	trace, a := c11.plus(1, c22), c11.times(c22).plus(-1, g12.times(g12)).pow(0.5)
+	trace, a := e11.plus(1, e22).affine(2, 2), areaStretch(e11, e22, g12)
 	if r.law == model.NeoHookean {
 		// ψ = ½Λ(J − 1)² + μ(½(tr C + λ² − 3) − ln J), so (Λa² + μ)λ² − Λaλ − μ = 0. With ν = ½, J = 1.
 		if r.poisson != 0.5 {
@@ -78,11 +90,12 @@ func (r *rubber) abaqus(trace, a jet) (psi, lambda jet) {
 }
 
 // at returns the Cauchy stress, in axes that turn with the material, and λ at height z.
-func (r *rubber) at(strain [6]float64, z float64) (stress Plane, lambda float64) {
+func (r *rubber) at(strain [6]float64, b Bend, z float64) (stress Plane, lambda float64) {
 	e := PlaneOf(strain[:3])
 	if z != 0 {
-		_, thinning := r.at(strain, 0)
-		e = e.Plus(z*thinning, PlaneOf(strain[3:]))
+		_, thinning := r.at(strain, b, 0)
+		arm := b.arm(z)
+		e = e.Plus(thinning, arm.apply(PlaneOf(strain[3:])))
 	}
 	x := variables([6]float64{e.XX, e.YY, e.XY})
 	psi, stretch := r.density(x[0], x[1], x[2])
@@ -90,16 +103,10 @@ func (r *rubber) at(strain [6]float64, z float64) (stress Plane, lambda float64)
 	return u.Stress(PlaneOf(psi.slope[:3])).Scale(1 / (u.Det() * stretch.value)), stretch.value
 }
 
-func (r *rubber) meanStretch(strain [6]float64) (mean float64) {
+func (r *rubber) meanStretch(strain [6]float64, b Bend) (mean float64) {
 	for _, g := range throughThickness {
-		_, lambda := r.at(strain, g.z)
+		_, lambda := r.at(strain, b, g.z)
 		mean += g.weight * lambda
 	}
 	return mean
-}
-
-func (r *rubber) faces(strain [6]float64) (faces [2]Plane) {
-	faces[0], _ = r.at(strain, -0.5)
-	faces[1], _ = r.at(strain, 0.5)
-	return faces
 }

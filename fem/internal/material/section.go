@@ -77,10 +77,14 @@ func (s *Section) fromMatrix() {
 	}
 	k := (s.stack.abd[0][0]+s.stack.abd[1][1])/6 + s.stack.abd[2][2]/3
 	s.stack.shear = Map{{k, 0}, {0, k}}
+	s.stack.relieve()
 }
 
 // Layers returns the number of plies: 1 for a single material, 0 for an ABD matrix.
 func (s *Section) Layers() int { return len(s.layers) }
+
+// Hyperelastic reports whether the section has an energy of its own under large strain.
+func (s *Section) Hyperelastic() bool { return s.rubber != nil }
 
 // Expands reports whether a temperature strains the section.
 func (s *Section) Expands() bool {

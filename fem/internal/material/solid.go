@@ -64,6 +64,9 @@ func (s *Section) Solid() (*Solid, error) {
 	return &Solid{m.Law, m.Poisson, Tensor{m.Expansion[0], m.Expansion[1], 0, m.Expansion[2]}, 2 * mu * m.Poisson / (1 - 2*m.Poisson), mu}, nil
 }
 
+// Confined returns λ + 2μ, the modulus along one axis while the others are held.
+func (s *Solid) Confined() float64 { return s.lame + 2*s.mu }
+
 // Respond returns the second Piola-Kirchhoff stress for a Green-Lagrange strain, and gives its derivative row after row.
 // They are NaN if a neo-Hookean material has no volume left.
 func (s *Solid) Respond(strain Tensor, moduli *[36]float64) (stress Tensor) {
@@ -137,9 +140,9 @@ func Kirchhoff(strain, stress Tensor) (scaled Tensor, stretch float64) {
 	slip := u.Inverse().Vector([2]float64(strain[4:]))
 	stretch = math.Sqrt(1 + 2*strain[3] - slip[0]*slip[0] - slip[1]*slip[1])
 	f := [3]Plane{{u[0][0], u[0][1], slip[0]}, {u[1][0], u[1][1], slip[1]}, {0, 0, stretch}}
-	s := [3]Plane{{stress[0], stress[2], stress[4]}, {stress[2], stress[1], stress[5]}, {stress[4], stress[5], stress[3]}}
+	s := block{{stress[0], stress[2], stress[4]}, {stress[2], stress[1], stress[5]}, {stress[4], stress[5], stress[3]}}
 	for k, ij := range TensorAxes {
-		scaled[k] = f[ij[0]].Dot(apply(&s, f[ij[1]])) / u.Det()
+		scaled[k] = f[ij[0]].Dot(s.apply(f[ij[1]])) / u.Det()
 	}
 	return scaled, stretch
 }

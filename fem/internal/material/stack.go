@@ -22,7 +22,11 @@ type Stack struct {
 	shear Map
 	free  [2][6]float64 // the strain that a unit temperature, then a unit gradient, causes without resultants
 
+	relief block // the membrane strain for which a unit curvature causes no normal force
+
 	thinning [8]float64 // the mean ε33 for each unit strain, then for a unit temperature and a unit gradient
+	yielding float64    // the same for a unit σ33
+	swelling Plane      // the membrane strain that a unit σ33 causes without resultants
 }
 
 // laminate integrates the plies through the thickness, by classical lamination theory.
@@ -45,7 +49,22 @@ func (s *Stack) laminate() {
 		free.MulVec(&compliance, mat.NewVecDense(6, resultants[6+k][:]))
 		free.ScaleVec(-1, free)
 	}
+	s.yielding = 0
+	for i := range s.plies {
+		p := &s.plies[i]
+		turn := block(p.turn.StrainMatrix())
+		p.turned = turn.transpose().times(&p.stiffness).times(&turn)
+		s.yielding += (p.top - p.bottom) * (1/p.e3 - p.thinning.Dot(p.stiffness.apply(p.thinning)))
+	}
+	s.relieve()
 	s.shear = s.shearStiffness([6]float64(compliance.RawRowView(3)), [6]float64(compliance.RawRowView(4)))
+}
+
+// relieve finds the membrane strains that leave no normal force.
+func (s *Stack) relieve() {
+	compliance := blockOf(&s.abd, 0, 0).inverse()
+	s.relief = compliance.times(new(blockOf(&s.abd, 0, 3))).scale(-1)
+	s.swelling = compliance.apply(PlaneOf(s.thinning[:3]))
 }
 
 // integrate returns the resultants and the mean ε33 for six strains, a temperature and its gradient.

@@ -55,6 +55,12 @@ func (a Map) Inverse() Map {
 	return Map{{s * a[1][1], -s * a[0][1]}, {-s * a[1][0], s * a[0][0]}}
 }
 
+// Times returns A B.
+func (a Map) Times(b Map) Map {
+	columns := b.Transpose()
+	return Map{columns.Vector(a[0]), columns.Vector(a[1])}
+}
+
 // Vector returns A v.
 func (a Map) Vector(v [2]float64) [2]float64 {
 	return [2]float64{a[0][0]*v[0] + a[0][1]*v[1], a[1][0]*v[0] + a[1][1]*v[1]}
@@ -62,6 +68,12 @@ func (a Map) Vector(v [2]float64) [2]float64 {
 
 // Stress returns A σ Aᵀ.
 func (a Map) Stress(p Plane) Plane { return sandwich(a[0][0], a[0][1], a[1][0], a[1][1], p) }
+
+// Between returns sym(A σ Bᵀ).
+func (a Map) Between(p Plane, b Map) Plane {
+	m := a.Times(Map{{p.XX, p.XY}, {p.XY, p.YY}}).Times(b.Transpose())
+	return Plane{m[0][0], m[1][1], (m[0][1] + m[1][0]) / 2}
+}
 
 // Strain returns A ε Aᵀ.
 func (a Map) Strain(p Plane) Plane {
@@ -84,14 +96,14 @@ func (a Map) StrainMatrix() [3]Plane {
 }
 
 // Stretch returns U = √(I + 2E) for a Green-Lagrange strain E.
-func Stretch(e Plane) Map {
-	c11, c22, c12 := 1+2*e.XX, 1+2*e.YY, e.XY
-	j := math.Sqrt(c11*c22 - c12*c12)
-	s := 1 / math.Sqrt(c11+c22+2*j)
-	return Map{{s * (c11 + j), s * c12}, {s * c12, s * (c22 + j)}}
-}
+func Stretch(e Plane) Map { return Plane{1 + 2*e.XX, 1 + 2*e.YY, e.XY}.Root() }
 
-func apply(m *[3]Plane, p Plane) Plane { return Plane{m[0].Dot(p), m[1].Dot(p), m[2].Dot(p)} }
+// Root returns the square root of a positive definite tensor whose XY is not doubled.
+func (p Plane) Root() Map {
+	j := math.Sqrt(p.XX*p.YY - p.XY*p.XY)
+	s := 1 / math.Sqrt(p.XX+p.YY+2*j)
+	return Map{{s * (p.XX + j), s * p.XY}, {s * p.XY, s * (p.YY + j)}}
+}
 
 // Plus returns v + s u.
 func (v Vector) Plus(s float64, u Vector) Vector {
@@ -109,28 +121,6 @@ func (v Vector) TurnStrain(a Map) Vector {
 	return join(a.Strain(v.Membrane()), a.Strain(v.Bending()), a.Vector([2]float64(v[6:])))
 }
 
-// TurnStress returns the resultants in other axes.
-func (v Vector) TurnStress(a Map) Vector {
-	return join(a.Stress(v.Membrane()), a.Stress(v.Bending()), a.Vector([2]float64(v[6:])))
-}
-
 func join(m, b Plane, s [2]float64) Vector {
 	return Vector{m.XX, m.YY, m.XY, b.XX, b.YY, b.XY, s[0], s[1]}
-}
-
-// SectionMatrix gives the matrix of TurnStrain.
-func (a Map) SectionMatrix(m *Moduli) {
-	*m = Moduli{8*6 + 6: a[0][0], a[0][1], 8*7 + 6: a[1][0], a[1][1]}
-	for i, row := range a.StrainMatrix() {
-		row.Store(m[8*i:])
-		row.Store(m[8*(3+i)+3:])
-	}
-}
-
-// Apply returns D v.
-func (d *Moduli) Apply(v Vector) (u Vector) {
-	for i, m := range d {
-		u[i/8] += m * v[i%8]
-	}
-	return u
 }

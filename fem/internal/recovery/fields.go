@@ -106,7 +106,7 @@ func (r *Recovery) newFields(m *mesh.Mesh, solution *Solution) *fields {
 	if solution.Deformed {
 		f.initialDirector = add("initial_director", xyz...)
 	}
-	if slices.ContainsFunc(r.s.Sides, func(side structure.Side) bool { return lean(&side) > 0 }) {
+	if slices.ContainsFunc(r.s.Sides, func(side structure.Side) bool { return side.Leans }) {
 		f.lean = add("director_lean")
 	}
 	large := mesh.Field{Name: "large_rotation", Location: mesh.OnMesh, Width: 1, Integer: true, Values: []float64{0}}
@@ -117,17 +117,8 @@ func (r *Recovery) newFields(m *mesh.Mesh, solution *Solution) *fields {
 	return f
 }
 
-// leastLean is the smallest angle that counts as a lean. Below it are normals that a deck gives to six digits.
-const leastLean = 1e-5
-
 // lean returns the angle from the undeformed normal to the director.
-func lean(side *structure.Side) float64 {
-	sine := side.D.Cross(side.Axes.N).Norm()
-	if sine < leastLean {
-		return 0
-	}
-	return math.Atan2(sine, side.D.Dot(side.Axes.N))
-}
+func lean(side *structure.Side) float64 { return math.Asin(side.D.Cross(side.Normal()).Norm()) }
 
 // unknown fills a column with NaN, which stays where a section has no such value.
 func unknown(c column) column {

@@ -28,6 +28,7 @@ type Recovery struct {
 	results [][]shell.Nodal // the means at the sides
 	sums    []shell.Nodal   // those of the frame in hand
 	spun    []float64       // how far the surface has spun about the director at each point, whole turns included
+	slopes  *slopes
 }
 
 // New lays out the points and cells. With strains set, frames hold the strain and the normal too.
@@ -69,6 +70,7 @@ func New(s *structure.Structure, threads int, strains bool) *Recovery {
 	}
 	m.Fields, out.Mesh = []mesh.Field{section}, m
 	r.spun = make([]float64, len(m.Points))
+	r.slopes = r.findSlopes()
 	return r
 }
 
@@ -102,6 +104,7 @@ type Solution struct {
 	Reactions func(add func(node int32, force, moment vec.V))
 	// Spinless marks the nodes that get their rotation about the director from the surface round them.
 	Spinless []bool
+	Clamps   *Clamps
 }
 
 // Frame returns the frame for what has been added to one of the results.
@@ -109,6 +112,10 @@ func (r *Recovery) Frame(ctx context.Context, result int, solution *Solution) (*
 	r.sums = r.results[result]
 	frame, m := r.outline, *r.outline.Mesh
 	frame.Mesh = &m
+	if err := r.useSlopes(ctx, solution); err != nil {
+		return &frame, err
+	}
+	r.settleClamps(solution.Clamps, solution)
 	f := r.newFields(&m, solution)
 	err := parallel.Ordered(ctx, parallel.Workers[scratch](r.threads), len(m.Points), 2048, func(w *scratch, from, to int) error {
 		for point := from; point < to; point++ {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/internal/shell"
-	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -18,19 +17,14 @@ type scratch struct {
 func (r *Recovery) stresses(f *fields, point int, solution *Solution, w *scratch) {
 	side, sum, state := &r.s.Sides[point], &r.sums[point], solution.State
 	section, axes := r.s.Sections[side.Section], vec.Polar(sum.Axes[0], sum.Axes[1])
-	unknown := func(node int32) float64 {
-		if solution.Change != nil {
-			return state.Of(solution.Change, node)[0]
-		}
-		return state.U[node].X
+	switch {
+	case side.Gradient == 0:
+	case solution.Change != nil:
+		f.gradient.set(point, state.Of(solution.Change, side.Gradient)[0])
+	default:
+		f.gradient.set(point, state.U[side.Gradient].X)
 	}
-	change, depth := sum.ThicknessChange, side.Depth
-	if side.Stretch != 0 {
-		change = unknown(side.Stretch)
-	}
-	if side.Gradient != 0 {
-		f.gradient.set(point, unknown(side.Gradient))
-	}
+	depth := side.Depth
 	if solution.Change == nil {
 		depth *= 1 + sum.ThicknessChange
 	}
@@ -47,7 +41,7 @@ func (r *Recovery) stresses(f *fields, point int, solution *Solution, w *scratch
 	f.principalCouple.setPrincipal(point, sum.M)
 	f.shear.set(point, sum.Q[:]...)
 	f.thickness.set(point, side.H)
-	f.change.set(point, change)
+	f.change.set(point, sum.ThicknessChange)
 	f.offset.set(point, section.Offset)
 
 	var heat material.Heat
@@ -55,8 +49,9 @@ func (r *Recovery) stresses(f *fields, point int, solution *Solution, w *scratch
 		heat = solution.Heat[side.Node]
 	}
 	stack := section.Stack(r.s.X[side.Node], side.Axes, &w.stack)
+	profile := sum.Profile(side.Depth, heat)
 	if w.plies = w.plies[:0]; section.Layers() > 1 || section.PlyResults {
-		w.plies = stack.Plies(w.plies, side.Depth, sum.Strain, sum.Curvature, heat)
+		w.plies = stack.Plies(w.plies, profile)
 	}
 	if section.Layers() <= 1 { // its own resultants give a single layer's stress, under any law
 		one := material.PlyStress{Section: [2]material.Plane{sum.Face(0, depth), sum.Face(1, depth)}, Height: [2]float64{-0.5, 0.5}, TsaiWu: math.NaN()}
@@ -72,7 +67,7 @@ func (r *Recovery) stresses(f *fields, point int, solution *Solution, w *scratch
 		f.setPlies(point, w.plies)
 	}
 	if r.strains {
-		f.setStrains(point, side, &sum.Sample, axes, stack, heat)
+		f.setStrains(point, profile, sum.Q, axes, stack)
 	}
 }
 
@@ -104,12 +99,13 @@ func (f *fields) setPlies(point int, plies []material.PlyStress) {
 	f.tsaiWu.set(point, worst)
 }
 
-func (f *fields) setStrains(point int, side *structure.Side, s *shell.Sample, axes vec.Frame, stack *material.Stack, heat material.Heat) {
-	gamma := stack.ShearStrain(side.Depth, s.Q)
+func (f *fields) setStrains(point int, p material.Profile, q [2]float64, axes vec.Frame, stack *material.Stack) {
+	gamma := stack.ShearStrain(p.H, q)
 	f.shearStrain.set(point, gamma[:]...)
-	for face, z := range []float64{-side.Depth / 2, side.Depth / 2} {
-		e := s.Strain.Plus(z, s.Curvature)
-		normal := stack.ThicknessChange(side.Depth, &material.Vector{e.XX, e.YY, e.XY}, material.Heat{Value: heat.Value + z*heat.Gradient}, false)
-		f.strain[face].setTensor(point, axes, material.Plane{XX: e.XX, YY: e.YY, XY: e.XY / 2}, normal)
+	for face, z := range []float64{-0.5, 0.5} {
+		e := stack.StrainAt(&p, z)
+		layer := material.Profile{H: p.H, Strain: e, Action: p.Action}
+		layer.Heat = material.Heat{Value: p.Value + z*p.H*p.Gradient}
+		f.strain[face].setTensor(point, axes, material.Plane{XX: e.XX, YY: e.YY, XY: e.XY / 2}, stack.ThicknessChange(layer, false))
 	}
 }

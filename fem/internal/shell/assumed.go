@@ -1,8 +1,6 @@
 package shell
 
 import (
-	"math"
-
 	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/internal/basis"
@@ -14,7 +12,7 @@ import (
 //	ε_αβ = ½ x,α·x,β    κ_αβ = ½(x,α·d,β + x,β·d,α)    γ_α = x,α·d,
 //
 // each less its undeformed value, and each replaced by an assumed one. They are tied as covariant components and then
-// made Cartesian, in axes carried from the centre. Strain i of point p is number i·points + p.
+// made Cartesian, in axes carried from the centre. A material.Wall gives them the true lengths of a curved shell. Strain i of point p is number i·points + p.
 type assumedStrain struct {
 	kinds       [3]kind      // membrane, bending, shear
 	left, right dense.Matrix // the two factors of each product, as weights on the nodal vectors
@@ -47,14 +45,15 @@ type assumedWork struct {
 	products        []float64
 	undeformed      []material.Vector
 	stack           material.Stack
-	moduli, turn    material.Moduli // held here so that they need no allocation
-	half            material.Moduli
+	wall            material.Wall
+	response        material.Response // held here so that it needs no allocation
 }
 
 // point is the undeformed geometry at an integration point.
 type point struct {
 	toAxes     material.Map
 	frame      vec.Frame
+	curvature  material.Bend
 	area       float64 // its share of the surface
 	lean       float64 // D·n
 	h          float64 // along n
@@ -135,6 +134,7 @@ func (t *assumedStrain) survey(w *Work) {
 		area := normal.Norm()
 		at.frame = w.centre.Carry(normal.Scale(1 / area))
 		at.toAxes, at.area = toAxes(r, s, at.frame), area*site.Weight
+		at.curvature = w.curvature(site, at.toAxes, at.frame)
 		at.lean = vec.Combine(site.d.N, w.initial[w.positions:]).Dot(at.frame.N)
 		at.h, at.heat, at.rate = site.layer(w.Nodes)
 		at.h *= at.lean
@@ -209,54 +209,43 @@ func (t *assumedStrain) multiply(w *Work) {
 	}
 }
 
-// stack returns the section's stiffness at a point, and the change from the point's axes to the section's.
-func (w *Work) stack(p int) (*material.Stack, material.Map) {
-	at := &w.assumed.points[p]
-	if w.Section.Isotropic {
-		return w.Section.Stack(vec.V{}, at.frame, nil), material.Turn(1, 0)
+// wall returns the section at a point, until the next call.
+func (w *Work) wall(p int) *material.Wall {
+	aw := &w.assumed
+	at, turn := &aw.points[p], material.Turn(1, 0)
+	var position vec.V
+	axes := at.frame
+	if !w.Section.Isotropic {
+		position = w.Nodes[0].X.Add(vec.Combine(w.points[p].x.N, w.initial))
+		axes = w.Section.Axes(position, at.frame.N)
+		turn = material.Turn(axes.E1.Dot(at.frame.E1), axes.E1.Dot(at.frame.E2))
 	}
-	position := w.Nodes[0].X.Add(vec.Combine(w.points[p].x.N, w.initial))
-	axes := w.Section.Axes(position, at.frame.N)
-	return w.Section.Stack(position, axes, &w.assumed.stack), material.Turn(axes.E1.Dot(at.frame.E1), axes.E1.Dot(at.frame.E2))
+	aw.wall.Place(w.Section.Stack(position, axes, &aw.stack), turn, at.h, at.curvature)
+	return &aw.wall
 }
 
 // respond fills the rows of point p in w.db.
 func (t *assumedStrain) respond(w *Work, p int) {
 	aw, points := &w.assumed, len(w.points)
 	at, b, db := &aw.points[p], ofPoint(w.b, p, points, 8), ofPoint(w.db, p, points, 8)
-	stack, turn := w.stack(p)
-	var strain, stress, rate material.Vector
+	var strain material.Vector
 	for i := range strain {
 		strain[i] = b.At(i, w.n)
 	}
-	if !w.Section.Isotropic {
-		strain = strain.TurnStrain(turn)
-	}
-	if w.Inner != nil && math.IsNaN(stack.ThicknessChange(at.h, &strain, at.heat, true)) {
+	wall, response := w.wall(p), &aw.response
+	now, rate := w.pressed(&w.points[p])
+	wall.Respond(strain, material.Action{Heat: at.heat, Squeeze: now.Mean(wall.Bend())}, material.Action{Heat: at.rate, Squeeze: rate.Mean(wall.Bend())}, response)
+	if response.Gone {
 		w.flaw = NoThickness
 	}
-	if at.heat != (material.Heat{}) {
-		strain = strain.Plus(-1, stack.FreeStrain(at.h, at.heat))
+	for i := range response.Moduli {
+		response.Moduli[i] *= at.area
 	}
-	stack.Respond(at.h, &strain, &stress, &aw.moduli)
-	moduli := dense.View(8, 8, aw.moduli[:])
-	if !w.Section.Isotropic {
-		stress = stress.TurnStress(turn.Transpose())
-		turn.SectionMatrix(&aw.turn)
-		dense.Mul(dense.View(8, 8, aw.half[:]), moduli, dense.View(8, 8, aw.turn[:]))
-		dense.MulTrans(moduli, dense.View(8, 8, aw.turn[:]), dense.View(8, 8, aw.half[:]))
-	}
-	for i := range aw.moduli {
-		aw.moduli[i] *= at.area
-	}
-	dense.Mul(db, moduli, b)
-	if at.rate != (material.Heat{}) {
-		rate = stack.FreeStrain(at.h, at.rate).TurnStrain(turn.Transpose())
-		rate = aw.moduli.Apply(rate)
-	}
-	for i := range stress {
-		db.Set(i, w.n, at.area*stress[i])
-		db.Row(i)[w.n+1] -= rate[i]
+	dense.Mul(db, dense.View(8, 8, response.Moduli[:]), b)
+	for i := range strain {
+		columns := db.Row(i)[w.n:]
+		columns[0] = at.area * response.Stress[i]
+		columns[1] += at.area * response.Rate[i]
 	}
 }
 
@@ -279,65 +268,4 @@ func (t *assumedStrain) stiffen(w *Work, stress []float64, k dense.Matrix) {
 	dense.MulTrans(h, t.left, scaled)
 	dense.MulTransAdd(h, scaled, t.left)
 	w.addQuadratic(h, k)
-}
-
-func (t *assumedStrain) report(w *Work, finite bool, samples []Sample) {
-	var undeformed []material.Vector
-	if d := vec.Combine(w.Formulation.centre.d.N, w.initial[w.positions:]); d.Reject(w.centre.N).Norm() > 0.01 {
-		undeformed = t.undeformed(w)
-	}
-	for p := range samples {
-		at, s := &w.assumed.points[p], &samples[p]
-		var strain, stress material.Vector
-		for i := range strain {
-			strain[i], stress[i] = w.strain[i*len(samples)+p], w.stress[i*len(samples)+p]/at.area
-		}
-		middle := w.Section.Middle(at.h)
-		s.Strain, s.Curvature = strain.Membrane().Plus(middle, strain.Bending()), strain.Bending()
-		s.N, s.M, s.Q = stress.Membrane(), stress.Bending().Plus(-middle, stress.Membrane()), [2]float64(stress[6:])
-		if undeformed != nil { // Q acts along the director, so where that leans it has a part in the surface
-			lean := undeformed[p][6:]
-			s.N = s.N.Plus(1, material.Plane{XX: s.Q[0] * lean[0], YY: s.Q[1] * lean[1], XY: (s.Q[0]*lean[1] + s.Q[1]*lean[0]) / 2})
-		}
-
-		stack, turn := w.stack(p)
-		strain = strain.TurnStrain(turn)
-		n, q := w.curving(p, stress.Bending())
-		h := at.h
-		if finite {
-			s.ThicknessChange = stack.ThicknessChange(at.h, &strain, at.heat, true)
-			u := material.Stretch(s.Strain)
-			shrink := 1 / u.Det()
-			s.N, s.M, n = u.Stress(s.N).Scale(shrink), u.Stress(s.M).Scale(shrink), u.Stress(n).Scale(shrink)
-			q = u.Vector([2]float64{shrink * (s.Q[0] + q[0]), shrink * (s.Q[1] + q[1])})
-			h *= 1 + s.ThicknessChange
-		} else {
-			s.ThicknessChange = stack.ThicknessChange(at.h, &strain, material.Heat{}.Plus(w.heat, at.rate), false)
-			q = [2]float64{s.Q[0] + q[0], s.Q[1] + q[1]}
-		}
-		faces := [2]material.Plane{s.Face(0, h), s.Face(1, h)}
-		if finite {
-			if own, ok := stack.Faces(at.h, &strain, at.heat); ok {
-				back := turn.Transpose()
-				faces = [2]material.Plane{back.Stress(own[0]), back.Stress(own[1])}
-			}
-		}
-		s.N, s.M, s.Q = s.N.Plus(1, n), s.M.Plus(-middle*h/at.h, n), q
-		s.setFaces(faces, h)
-	}
-}
-
-// curving returns what the couples m at point p add to the forces on a cut, in the surface and across it. Virtual work
-// gives the force on the cut α as nᵅᵝ x,β + qᵅ d + mᵅᵝ d,β, so n alone is off by M/R wherever the shell is curved or bent.
-func (w *Work) curving(p int, m material.Plane) (n material.Plane, q [2]float64) {
-	site, at, directors := &w.points[p], &w.assumed.points[p], w.current[w.positions:]
-	r, s := site.tangents(w.current)
-	x1, x2 := convect(at.toAxes, r, s)
-	d1, d2 := convect(at.toAxes, vec.Combine(site.d.R, directors), vec.Combine(site.d.S, directors))
-	f1, f2 := d1.Scale(m.XX).Plus(m.XY, d2).Scale(1/at.lean), d1.Scale(m.XY).Plus(m.YY, d2).Scale(1/at.lean)
-
-	area := x1.Cross(x2)
-	normal, over := area.Unit(), area.Scale(1/area.Dot(area))
-	dual1, dual2 := x2.Cross(over), over.Cross(x1)
-	return material.Plane{XX: f1.Dot(dual1), YY: f2.Dot(dual2), XY: (f1.Dot(dual2) + f2.Dot(dual1)) / 2}, [2]float64{f1.Dot(normal), f2.Dot(normal)}
 }

@@ -106,11 +106,11 @@ type brankWork struct {
 
 // brankPoint is what the law and the report need of a point of the surface.
 type brankPoint struct {
-	depth      float64 // the thickness along the third axis
-	lean       float64 // depth over the thickness along the director
-	heat, rate material.Heat
-	stretch    tape.Var
-	layers     [2]brankLayer
+	depth        float64 // the thickness along the third axis
+	lean         float64 // depth over the thickness along the director
+	heat, rate   material.Heat
+	normalSquare tape.Var // the squared length of the fibre that was along the third axis
+	layers       [2]brankLayer
 }
 
 // brankLayer is an integration point.
@@ -132,7 +132,7 @@ func (t *brank) linearise(w *Work) {
 	for p := range bw.points {
 		for l := range 2 {
 			first := 6 * (2*p + l)
-			t.respond(w, &bw.points[p], l, w.b.Slice(first, first+6, 0, w.n+2), w.db.Slice(first, first+6, 0, w.n+2))
+			t.respond(w, p, l, w.b.Slice(first, first+6, 0, w.n+2), w.db.Slice(first, first+6, 0, w.n+2))
 		}
 	}
 	// Under St Venant-Kirchhoff's law the last of the thickness goes so fast that Newton's method would fail before it is gone.
@@ -148,17 +148,20 @@ func (t *brank) linearise(w *Work) {
 }
 
 // respond fills the rows of db for a layer from those of b.
-func (t *brank) respond(w *Work, at *brankPoint, layer int, b, db dense.Matrix) {
+func (t *brank) respond(w *Work, p, layer int, b, db dense.Matrix) {
+	site, at := &w.points[p], &w.brank.points[p]
 	z, volume, expansion := at.lean*at.layers[layer].z, at.layers[layer].volume, t.solid.Expansion
 	heat, rate := at.heat.Value+z*at.heat.Gradient, at.rate.Value+z*at.rate.Gradient
-	if t.unknowns == 0 { // E33 is that of plane stress, so the temperature has its part in it
+	pressed, pressing := w.pressed(site)
+	imposed, imposedRate := t.imposed(w, site, pressed, z/at.depth), t.imposed(w, site, pressing, z/at.depth)
+	if t.unknowns == 0 { // E33 is that of plane stress, so the temperature and the squeeze have their parts in it
 		free := expansion[3] + 2*expansion[0]*t.solid.Poisson/(1-t.solid.Poisson)
 		for i, growth := range at.layers[layer].growth { // and it makes the director grow, or a heated arc would curl up
 			b.Row(i)[w.n] += growth * expansion[3] * at.heat.Value
 			b.Row(i)[w.n+1] = growth * expansion[3] * at.rate.Value
 		}
-		b.Row(3)[w.n] += free * heat
-		b.Row(3)[w.n+1] += free * rate
+		b.Row(3)[w.n] += free*heat + imposed/t.solid.Confined()
+		b.Row(3)[w.n+1] += free*rate + imposedRate/t.solid.Confined()
 		if b.At(3, w.n) <= -0.5 {
 			w.flaw = NoThickness
 		}
@@ -176,6 +179,20 @@ func (t *brank) respond(w *Work, at *brankPoint, layer int, b, db dense.Matrix) 
 		db.Row(i)[w.n] = volume * stress[i]
 		db.Row(i)[w.n+1] -= rate * dense.Dot(moduli.Row(i), expansion[:])
 	}
+	db.Row(3)[w.n] -= volume * imposed
+	db.Row(3)[w.n+1] -= volume * imposedRate
+}
+
+// imposed returns the part of σ33 at a height z/h that the pressures on the faces cause and no nodal unknown takes up:
+// the mean if there is no stretch, and the slope if the stretch has no gradient. It works on E33 as a load.
+func (t *brank) imposed(w *Work, at *site, pressed Pressed, z float64) float64 {
+	switch t.unknowns {
+	case 0:
+		return w.squeeze(at, pressed)
+	case 1:
+		return z * (pressed[1] - pressed[0])
+	}
+	return 0
 }
 
 func (t *brank) stiffen(w *Work, stress []float64, k dense.Matrix) {
@@ -202,35 +219,4 @@ func (t *brank) fits(w *Work) error {
 		}
 	}
 	return nil
-}
-
-// report integrates the stress of the two layers over their current heights, and extrapolates it to the faces.
-func (t *brank) report(w *Work, finite bool, samples []Sample) {
-	bw := &w.brank
-	for p := range samples {
-		at, s := &bw.points[p], &samples[p]
-		var faces [2]material.Tensor
-		for l, layer := range at.layers {
-			first, z := 6*(2*p+l), at.lean*layer.z
-			strain, stress := material.Tensor(w.strain[first:]), material.Tensor{}.Plus(1/layer.volume, material.Tensor(w.stress[first:]))
-			s.Strain, s.Curvature = s.Strain.Plus(0.5, strain.Plane()), s.Curvature.Plus(0.5/z, strain.Plane())
-
-			height, stretch, change := z, 1.0, strain[3]
-			if finite {
-				stress, stretch = material.Kirchhoff(strain, stress)
-				height, change = at.lean*bw.tape.Value(layer.height), 2*strain[3]/(1+math.Sqrt(1+2*strain[3]))
-			}
-			dz := at.depth / 2
-			s.N, s.M = s.N.Plus(dz, stress.Plane()), s.M.Plus(dz*height, stress.Plane())
-			s.Q, s.ThicknessChange = [2]float64{s.Q[0] + dz*stress[4], s.Q[1] + dz*stress[5]}, s.ThicknessChange+change/2
-			faces[0], faces[1] = faces[0].Plus((1-dz/z)/(2*stretch), stress), faces[1].Plus((1+dz/z)/(2*stretch), stress)
-		}
-		if t.unknowns > 0 {
-			s.ThicknessChange = w.y[w.n]*bw.tape.Change(at.stretch) + dense.Dot(bw.tape.Gradient(at.stretch), w.y[:w.n])
-		}
-		s.Normal = [2]float64{faces[0][3], faces[1][3]}
-		if finite {
-			s.setFaces([2]material.Plane{faces[0].Plane(), faces[1].Plane()}, at.depth*(1+s.ThicknessChange))
-		}
-	}
 }

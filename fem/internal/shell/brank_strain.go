@@ -59,7 +59,7 @@ func (w *Work) brankDot(a, b *brankVector) tape.Var {
 
 // thickness puts λ and q on the tape. An element that lacks one has λ = 1 or q = 0.
 func (t *brank) thickness(w *Work, at *site) (stretch, gradient brankField) {
-	fields, nodes := [2]brankField{{value: tape.One}}, len(w.Nodes)
+	fields := [2]brankField{{value: tape.One}}
 	for k := range t.unknowns {
 		combine := func(initial float64, weights []float64) tape.Var {
 			change := 0.0
@@ -67,7 +67,7 @@ func (t *brank) thickness(w *Work, at *site) (stretch, gradient brankField) {
 				change += weight * [2]float64{w.Nodes[i].Stretch, w.Nodes[i].Gradient}[k]
 			}
 			v := w.brank.tape.Input(initial, change)
-			copy(w.brank.tape.Gradient(v)[w.outer-(t.unknowns-k)*nodes:], weights)
+			copy(w.brank.tape.Gradient(v)[w.thicknessColumn(k):], weights)
 			return v
 		}
 		fields[k] = brankField{combine(float64(1-k), at.x.N), [2]tape.Var{combine(0, at.x.R), combine(0, at.x.S)}}
@@ -153,7 +153,9 @@ func (t *brank) layers(w *Work, p int, s *brankSurface) {
 	normal := s.director.Plus(-c[0], r).Plus(-c[1], q)
 	point, frame := &bw.points[p], w.centre.Carry(normal.Unit())
 	h, heat, rate := at.layer(w.Nodes)
-	*point = brankPoint{depth: h * normal.Norm(), lean: normal.Norm(), heat: heat, rate: rate, stretch: s.stretch.value}
+	*point = brankPoint{depth: h * normal.Norm(), lean: normal.Norm(), heat: heat, rate: rate}
+	point.normalSquare = tp.Sum(s.stretch.value.Times(s.stretch.value), s.tied[0].Scale(-2*c[0]), s.tied[1].Scale(-2*c[1]),
+		s.first[0].Scale(c[0]*c[0]), s.first[1].Scale(c[1]*c[1]), s.first[2].Scale(2*c[0]*c[1]))
 
 	a, shear := toAxes(r, q, frame), [2]tape.Var{
 		tp.Sum(s.tied[0].Scale(1), s.first[0].Scale(-c[0]), s.first[2].Scale(-c[1])),

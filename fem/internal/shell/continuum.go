@@ -174,13 +174,15 @@ func (w *Work) spring(row int, stiffness float64) {
 }
 
 // linearise sees the undeformed state only. Until it returns, the last two columns of w.b hold the elastic strain that
-// the temperature and its rate cause.
+// the temperature and the squeeze cause, and its rate.
 func (t *continuum) linearise(w *Work) {
 	t.survey(w)
 	w.b.Zero()
 	first := 0
 	for p := range w.points {
 		_, heat, rate := w.points[p].layer(w.Nodes)
+		pressed, pressing := w.pressed(&w.points[p])
+		squeeze, squeezeRate := w.squeeze(&w.points[p], pressed), w.squeeze(&w.points[p], pressing)
 		for _, level := range t.levels {
 			l, mirrored := w.lamina(&w.points[p], level.R), w.lamina(&w.points[p], -level.R)
 			volume, z := l.Weight*level.Weight*l.jacobian, level.R*l.depth()/2
@@ -193,8 +195,8 @@ func (t *continuum) linearise(w *Work) {
 					t.addStrain(w, row, &l, strain, 1, 1)
 				}
 				if strain <= e22 {
-					row[w.n] -= t.expansion[0] * (heat.Value + z*heat.Gradient)
-					row[w.n+1] -= t.expansion[0] * (rate.Value + z*rate.Gradient)
+					row[w.n] -= t.freeStrain(heat.Value+z*heat.Gradient, squeeze)
+					row[w.n+1] -= t.freeStrain(rate.Value+z*rate.Gradient, squeezeRate)
 				}
 				w.spring(first+strain, volume*t.modulus(strain))
 			}
@@ -234,47 +236,49 @@ func (t *continuum) ignoreSpin(w *Work, row []float64) {
 // report gives the forces and couples on a cut, per length of the mid-surface (Vu-Quoc and Mora, eqs. 3.16 and 3.17),
 // and the stress at the faces. Strain and Curvature are those of the straight line that fits the stress best.
 func (t *continuum) report(w *Work, _ bool, samples []Sample) {
-	stresses := w.stress
+	rows := laminaStrains * len(t.levels)
 	for p := range samples {
 		s, middle := &samples[p], w.lamina(&w.points[p], 0)
-		r, q := middle.tangents(w.initial)
-		axes, h := w.centre.Carry(r.Cross(q).Unit()).Carry(middle.axes.N), middle.depth()
+		axes, h := w.centre.Carry(middle.axes.N), middle.depth()
 		fromParent := toAxes(middle.r, middle.s, axes).Inverse()
 		var mean, slope material.Plane
 		var faces [2]material.Plane
 		for k, level := range t.levels {
-			l, weighted := w.lamina(middle.site, level.R), [laminaStrains]float64(stresses)
-			stresses = stresses[laminaStrains:]
+			l, weighted := w.lamina(middle.site, level.R), material.PlaneOf(w.stress[p*rows+k*laminaStrains:])
 
-			// The forces on the cuts across r and s, and then on those across the two axes.
+			// The forces along the lamina on the cuts across the two axes.
 			cuts := toAxes(l.r, l.s, l.axes)
 			var forces [2]vec.V
 			for a := range forces {
 				across := cuts.Vector([2]float64{fromParent[0][a], fromParent[1][a]})
-				force := vec.V{X: weighted[e11], Y: weighted[g12], Z: weighted[g13]}.Scale(across[0]).
-					Plus(across[1], vec.V{X: weighted[g12], Y: weighted[e22], Z: weighted[g23]})
+				force := vec.V{X: weighted.XX, Y: weighted.XY}.Scale(across[0]).Plus(across[1], vec.V{X: weighted.XY, Y: weighted.YY})
 				forces[a] = axes.Local(l.axes.Global(force)).Scale(1 / middle.area())
-				s.Q[a] += forces[a].Z
 			}
-			inPlane := material.Plane{XX: forces[0].X, YY: forces[1].Y, XY: (forces[0].Y + forces[1].X) / 2}
-			s.N, s.M = s.N.Plus(1, inPlane), s.M.Plus(level.R*h/2, inPlane)
+			s.M = s.M.Plus(level.R*h/2, material.Plane{XX: forces[0].X, YY: forces[1].Y, XY: (forces[0].Y + forces[1].X) / 2})
 
 			e1 := l.axes.Local(axes.Carry(l.axes.N).E1)
-			stress := material.Turn(e1.X, e1.Y).Stress(material.PlaneOf(weighted[:3])).Scale(1 / (l.Weight * level.Weight * l.jacobian))
+			stress := material.Turn(e1.X, e1.Y).Stress(weighted).Scale(1 / (l.Weight * level.Weight * l.jacobian))
 			mean, slope = mean.Plus(level.Weight/2, stress), slope.Plus(3*level.Weight*level.R/h, stress)
 			faces = [2]material.Plane{faces[0].Plus(t.faces.At(0, k), stress), faces[1].Plus(t.faces.At(1, k), stress)}
 		}
+		s.N, s.Q = w.cut(middle.site, w.continuum.middle, w.continuum.middle, p*rows, (p+1)*rows)
 		s.setFaces(faces, h)
 
 		_, heat, rate := middle.layer(w.Nodes)
 		heat = material.Heat{}.Plus(w.y[w.n], heat).Plus(w.heat, rate)
-		s.Strain, s.Curvature = t.strain(mean, heat.Value), t.strain(slope, heat.Gradient)
-		s.ThicknessChange = t.expansion[2]*heat.Value - t.poisson*(mean.XX+mean.YY)/t.young
+		s.Normal = w.pressedAlong(middle.site)
+		squeeze := w.squeeze(middle.site, s.Normal)
+		s.Strain, s.Curvature = t.strain(mean, t.freeStrain(heat.Value, squeeze)), t.strain(slope, t.freeStrain(heat.Gradient, 0))
+		s.ThicknessChange = t.expansion[2]*heat.Value + (squeeze-t.poisson*(mean.XX+mean.YY))/t.young
 	}
 }
 
-// strain is Hooke's law in plane stress.
-func (t *continuum) strain(stress material.Plane, temperature float64) material.Plane {
-	free := t.expansion[0] * temperature
+// freeStrain returns the strain along a lamina that a temperature and σ33 cause without stress in it.
+func (t *continuum) freeStrain(temperature, squeeze float64) float64 {
+	return t.expansion[0]*temperature - t.poisson*squeeze/t.young
+}
+
+// strain is Hooke's law in the plane of a lamina.
+func (t *continuum) strain(stress material.Plane, free float64) material.Plane {
 	return material.Plane{XX: (stress.XX-t.poisson*stress.YY)/t.young + free, YY: (stress.YY-t.poisson*stress.XX)/t.young + free, XY: stress.XY / t.modulus(g12)}
 }

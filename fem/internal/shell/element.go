@@ -38,6 +38,7 @@ type Element struct {
 // Node is the state of a node as one element sees it.
 type Node struct {
 	X, D  vec.V   // undeformed position and unit director, which is on the element's +n side
+	N     vec.V   // the undeformed surface's unit normal, which the faces that continue each other share
 	H     float64 // thickness along the director
 	Depth float64 // thickness along the normal
 

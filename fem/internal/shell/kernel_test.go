@@ -46,7 +46,7 @@ func eachNonlinear(t *testing.T, test func(t *testing.T, e *Element, random func
 					for i, p := range basis.Nodes(shape) {
 						x := vec.V{X: p.R + 0.2*p.S, Y: p.S + 0.1*p.R*p.S, Z: 0.1*p.R*p.R - 0.15*p.R*p.S}.Add(random(0.01))
 						h := 0.1 + 0.02*p.R
-						e.Nodes = append(e.Nodes, Node{X: x, D: vec.Axis(2).Add(random(0.1)).Unit(), H: h, Depth: h, Rotations: 2 + i%2})
+						e.Nodes = append(e.Nodes, Node{X: x, N: vec.V{X: -0.6*p.R + 0.15*p.S, Y: 0.4 * p.S, Z: 1}.Unit(), D: vec.Axis(2).Add(random(0.1)).Unit(), H: h, Depth: h, Rotations: 2 + i%2})
 						e.Nodes[i].Axes = globalAxes
 						if i%2 == 0 {
 							e.Nodes[i].Axes[0], e.Nodes[i].Axes[1] = e.Nodes[i].D.Triad()
@@ -118,6 +118,9 @@ func TestTangentIsTheDerivativeOfTheResidual(t *testing.T) {
 			if kind != model.EdgeMoment {
 				e.Loads = append(e.Loads, Load{&model.Load{Kind: kind, Value: random(0.02).Array(), Follower: true}, 1, 1, 0.5})
 			}
+		}
+		for _, face := range []model.Surface{model.BottomFace, model.TopFace} {
+			e.Loads = append(e.Loads, Load{&model.Load{Kind: model.Pressure, Value: random(0.05).Array(), On: face}, 1, 1, 0.5})
 		}
 		turn := vec.Exp(random(2))
 		for i := range e.Nodes {

@@ -11,6 +11,8 @@ type loadWork struct {
 	values         []vec.V // of the load at each site
 	forces, others []vec.V // on the nodal vectors
 	moved          []vec.V
+	surface        []vec.V // on which a pressure acts
+	pressed        []pressedPoint
 	row            []float64
 }
 
@@ -37,7 +39,11 @@ func (w *Work) evaluate(l *Load) {
 	for i := range lw.sites {
 		lw.values[i] = Value(l.Load, w.Nodes[0].X.Add(vec.Combine(lw.sites[i].x.N, w.initial)))
 	}
-	lw.forces = w.integrate(l, w.current, lw.forces)
+	x := w.current
+	if l.Kind == model.Pressure {
+		x = w.press(l.On)
+	}
+	lw.forces = w.integrate(l, x, lw.forces)
 }
 
 // integrate returns the consistent forces on the nodal vectors when the positions are x.
@@ -82,7 +88,7 @@ func (w *Work) intensity(l *Load, at *site, value vec.V, x []vec.V) (force, heig
 		return value.Scale(area), height
 	case model.BodyForce:
 		h, _, _ := at.layer(w.Nodes)
-		force = value.Scale(area * at.depth(w.Nodes))
+		force = value.Scale(area * w.middleArea(at) * at.depth(w.Nodes))
 		return force, force.Scale(w.Section.Middle(h))
 	}
 	inertia := w.inertia(at)
@@ -94,8 +100,12 @@ func (w *Work) addLoad(l *Load, k dense.Matrix) {
 	w.evaluate(l)
 	row := resize(w.loads.row, w.n)
 	clear(row)
-	for v, force := range w.loads.forces {
-		w.pull(row, v, force)
+	if l.Kind == model.Pressure {
+		w.pullPressure(row)
+	} else {
+		for v, force := range w.loads.forces {
+			w.pull(row, v, force)
+		}
 	}
 	for i, force := range row {
 		columns := k.Row(i)[w.n:]
@@ -106,14 +116,18 @@ func (w *Work) addLoad(l *Load, k dense.Matrix) {
 }
 
 // addLoadStiffness takes the derivative of factor times a load off k, and reports whether the load follows the surface.
-// That derivative is by central differences, which are exact for a pressure.
+// But for a pressure, that derivative is by central differences.
 func (w *Work) addLoadStiffness(l *Load, factor float64, k dense.Matrix) (follows bool) {
 	lw := &w.loads
 	w.evaluate(l)
+	if l.Kind == model.Pressure {
+		w.addPressureStiffness(factor, k)
+		return true
+	}
 	for node, force := range lw.forces[w.positions:] {
 		w.curl(node, force.Scale(-factor), k)
 	}
-	if l.Kind != model.Pressure && l.Kind != model.EdgePressure && (l.Kind != model.Traction || !l.Follower) {
+	if l.Kind != model.EdgePressure && (l.Kind != model.Traction || !l.Follower) {
 		return false
 	}
 	lw.moved = append(lw.moved[:0], w.current...)
@@ -153,7 +167,11 @@ func (w *Work) SumLoads(e *Element, a, b float64, sum *Resultant) {
 		l := &e.Loads[i]
 		w.evaluate(l)
 		for node, force := range w.loads.forces[:e.positions] {
-			sum.Add(force.Scale(a*l.Factor+b*l.Rate), w.nodes[node].X.Add(w.nodes[node].U))
+			at := w.nodes[node].X.Add(w.nodes[node].U)
+			if l.Kind == model.Pressure {
+				at = at.Plus(w.loads.pressed[node].height, w.current[w.positions+node])
+			}
+			sum.Add(force.Scale(a*l.Factor+b*l.Rate), at)
 		}
 	}
 }

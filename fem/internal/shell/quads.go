@@ -157,9 +157,11 @@ func serendipityCentre(x []vec.V) vec.V { return vec.Combine(centreShares[:], x)
 // placeCentre puts a ninth node on the quadratic surface that fits the eight best. The eight-node surface itself
 // sags between its nodes, and a shell under pressure then ripples.
 func placeCentre(nodes []Node) Node {
-	var x, d [8]vec.V
+	var x, d, n [8]vec.V
+	h := 0.0
 	for i := range x {
-		x[i], d[i] = nodes[i].X.Sub(nodes[0].X), nodes[i].D
+		x[i], d[i], n[i] = nodes[i].X.Sub(nodes[0].X), nodes[i].D, nodes[i].N
+		h += centreShares[i] * nodes[i].H
 	}
 	centre, r, s := serendipityCentre(x[:]), x[5].Sub(x[7]), x[6].Sub(x[4])
 	frame := vec.Polar(r, s)
@@ -192,5 +194,5 @@ func placeCentre(nodes []Node) Node {
 			}
 		}
 	}
-	return Node{X: nodes[0].X.Add(centre).Plus(columns[6][8], frame.N), D: serendipityCentre(d[:]).Unit()}
+	return Node{X: nodes[0].X.Add(centre).Plus(columns[6][8], frame.N), D: serendipityCentre(d[:]).Unit(), N: serendipityCentre(n[:]).Unit(), H: h}
 }

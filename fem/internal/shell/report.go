@@ -11,17 +11,19 @@ type Sample struct {
 	N, M              material.Plane
 	Q                 [2]float64
 	Strain, Curvature material.Plane
-	ThicknessChange   float64
+	Bend              material.Bend // the undeformed curvature times the thickness, where the strain is a hyperbola
+	ThicknessChange   float64       // λ − 1 of the fibre that was normal to the surface
 
 	// Excess is the stress at the bottom and top beyond N/h ∓ 6M/h², and Normal is σ33 there.
 	Excess [2]material.Plane
-	Normal [2]float64
+	Normal Pressed
 }
 
 // Add adds weight times t.
 func (s *Sample) Add(weight float64, t *Sample) {
 	s.N, s.M = s.N.Plus(weight, t.N), s.M.Plus(weight, t.M)
 	s.Strain, s.Curvature = s.Strain.Plus(weight, t.Strain), s.Curvature.Plus(weight, t.Curvature)
+	s.Bend = material.Bend(material.Plane(s.Bend).Plus(weight, material.Plane(t.Bend)))
 	for i := range 2 {
 		s.Q[i] += weight * t.Q[i]
 		s.Excess[i] = s.Excess[i].Plus(weight, t.Excess[i])
@@ -35,6 +37,12 @@ func (s *Sample) Face(face int, h float64) material.Plane {
 	return s.Excess[face].Plus(1/h, s.N).Plus(float64(12*face-6)/(h*h), s.M)
 }
 
+// Profile returns the state through a wall of undeformed thickness h, at a temperature.
+func (s *Sample) Profile(h float64, heat material.Heat) material.Profile {
+	b := s.Bend.Within(-0.5, 0.5) // extrapolation may have taken it too far
+	return material.Profile{H: h, Bend: b, Strain: s.Strain, Curvature: s.Curvature, Action: material.Action{Heat: heat, Squeeze: s.Normal.Mean(b)}}
+}
+
 // setFaces records the stress at the bottom and top, once N and M are there.
 func (s *Sample) setFaces(faces [2]material.Plane, h float64) {
 	for i := range faces {
@@ -45,6 +53,7 @@ func (s *Sample) setFaces(faces [2]material.Plane, h float64) {
 func (s *Sample) turn(a material.Map) {
 	s.N, s.M, s.Q = a.Stress(s.N), a.Stress(s.M), a.Vector(s.Q)
 	s.Strain, s.Curvature = a.Strain(s.Strain), a.Strain(s.Curvature)
+	s.Bend = material.Bend(a.Stress(material.Plane(s.Bend)))
 	s.Excess[0], s.Excess[1] = a.Stress(s.Excess[0]), a.Stress(s.Excess[1])
 }
 
@@ -53,6 +62,8 @@ type Nodal struct {
 	Sample
 	Axes [2]vec.V // into which the state has turned the undeformed ones
 	Spin vec.V    // the small rotation of the surface along the direction
+
+	Moment vec.V // that the node exerts on the element, about the mid-surface; see ReportMoments
 }
 
 // Add adds weight times m.
@@ -60,6 +71,7 @@ func (n *Nodal) Add(weight float64, m *Nodal) {
 	n.Sample.Add(weight, &m.Sample)
 	n.Axes = [2]vec.V{n.Axes[0].Plus(weight, m.Axes[0]), n.Axes[1].Plus(weight, m.Axes[1])}
 	n.Spin = n.Spin.Plus(weight, m.Spin)
+	n.Moment = n.Moment.Plus(weight, m.Moment)
 }
 
 // Report gives the results of Observe or Perturb at each node, in the given undeformed axes.
@@ -100,5 +112,15 @@ func (w *Work) Report(axes []vec.Frame, results []Nodal) {
 		r, s = site.tangents(moves[:])
 		d1, d2 := convect(toOwn, r, s)
 		result.Spin = turned.Global(vec.V{X: d2.Dot(turned.N), Y: -d1.Dot(turned.N), Z: (d1.Dot(turned.E2) - d2.Dot(turned.E1)) / 2})
+	}
+}
+
+// ReportMoments adds the nodal moments to the results of Report.
+func (w *Work) ReportMoments(results []Nodal) {
+	force := w.Force()
+	for i := range w.Nodes {
+		node, c := &w.Nodes[i], &w.columns[i]
+		arm := w.current[w.positions+i].Scale(w.Section.Middle(node.H))
+		results[i].Moment = vec.Combine(force[c.rotation:][:c.rotations], node.Axes[:]).Sub(arm.Cross(vec.Of([3]float64(force[c.u:]))))
 	}
 }

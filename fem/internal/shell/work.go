@@ -89,6 +89,11 @@ func (w *Work) innerNode() Node {
 	return node
 }
 
+// thicknessColumn returns the place of the first node's stretch (0) or its gradient (1). The other nodes' follow.
+func (w *Work) thicknessColumn(unknown int) int {
+	return w.outer - (w.ThicknessUnknowns-unknown)*len(w.Nodes)
+}
+
 // state returns the inner unknowns.
 func (w *Work) state() Inner {
 	if w.Inner == nil {

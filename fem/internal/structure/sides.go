@@ -93,6 +93,8 @@ func (b *builder) findSides(normals [][]vec.V) error {
 		byNormal, byDirector fans
 		ns, ds               []vec.V
 		given                []bool
+		sectors              []int
+		anyGiven             bool
 	)
 	for node := range int32(nodes) {
 		corners := b.CornersAt(node)
@@ -109,21 +111,25 @@ func (b *builder) findSides(normals [][]vec.V) error {
 			byNormal.find(ns, nil)
 			directed := &byNormal
 			if slices.Contains(given, true) {
-				directed = &byDirector
+				directed, anyGiven = &byDirector, true
 				directed.find(ds, given)
 			}
 			if b.Kinds[node], b.Director[node] = Smooth, directed.mean[0]; len(directed.mean) > 1 {
 				b.Kinds[node] = Fold
 			}
+			sectors = b.sectors(sectors[:0], node)
 			for i, c := range corners {
 				n, d := byNormal.mean[byNormal.of[i]], directed.mean[directed.of[i]]
 				up := math.Copysign(1, d.Dot(ns[i]))
-				side := Side{Node: node, Section: b.Faces[c.Face].Section, D: d.Scale(up), fan: int16(up) * (directed.of[i] + 1)}
+				side := Side{Node: node, Section: b.Faces[c.Face].Section, D: d.Scale(up), sector: int16(sectors[i]), fan: int16(up) * (directed.of[i] + 1)}
 				side.Axes.N = n.Scale(math.Copysign(1, n.Dot(ns[i])))
 				b.Faces[c.Face].Sides[c.Index] = b.addSide(&side, thickness)
 			}
 		}
 		b.firstSide[node+1] = int32(len(b.Sides))
+	}
+	if anyGiven {
+		b.findNormals()
 	}
 	return b.ctx.Err()
 }
@@ -131,7 +137,7 @@ func (b *builder) findSides(normals [][]vec.V) error {
 // addSide returns the index of the side, which it completes and adds unless its node has it already.
 func (b *builder) addSide(side *Side, thickness *mesh.Field) int32 {
 	for i := b.firstSide[side.Node]; int(i) < len(b.Sides); i++ {
-		if old := &b.Sides[i]; old.Section == side.Section && old.fan == side.fan && old.Axes.N == side.Axes.N {
+		if old := &b.Sides[i]; old.Section == side.Section && old.sector == side.sector && old.fan == side.fan && old.Axes.N == side.Axes.N {
 			return i
 		}
 	}

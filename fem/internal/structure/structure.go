@@ -60,8 +60,8 @@ type Face struct {
 	Sides         []int32 // at each node of its shape
 }
 
-// Side is a node as seen from the faces that lie smoothly together there, with one normal and one section.
-// Results are averaged over a side, never across two.
+// Side is a node as seen from the faces that lie smoothly together there, with one normal and one section,
+// and no seam between them. Results are averaged over a side, never across two.
 type Side struct {
 	Node, Section int32
 	Axes          vec.Frame // the section's, with the mean normal
@@ -70,7 +70,10 @@ type Side struct {
 
 	Stretch, Gradient int32 // the nodes of its thickness unknowns, or 0
 
-	fan int16 // of its director at the node, from 1; negative if the director is turned round
+	Leans bool // the director was given, and is not the surface's normal
+
+	sector int16 // among the seams at the node
+	fan    int16 // of its director at the node, from 1; negative if the director is turned round
 }
 
 // Corner is the place of a node in a face.
@@ -91,6 +94,7 @@ func New(ctx context.Context, m *model.Model, x []vec.V, options Options) (*Stru
 	b.findCorners()
 	normals, err := b.normals()
 	if err == nil && len(b.errs) == 0 {
+		b.findSeams()
 		if err = b.findSides(normals); err == nil && len(b.errs) == 0 {
 			b.addNodes()
 			b.cautionFaces()
@@ -106,8 +110,9 @@ func New(ctx context.Context, m *model.Model, x []vec.V, options Options) (*Stru
 type builder struct {
 	*Structure
 	Options
-	ctx  context.Context
-	errs diag.List
+	ctx   context.Context
+	errs  diag.List
+	seams seams
 }
 
 // SidesAt returns the sides of one of the model's nodes.
@@ -132,7 +137,8 @@ func (s *Structure) Element(e *shell.Element, f *Face, state *motion.State) {
 	clear(e.Nodes)
 	for k, i := range f.Sides {
 		side, node := &s.Sides[i], &e.Nodes[k]
-		node.X, node.D, node.H, node.Depth = s.X[side.Node], side.D, side.H, side.Depth
+		node.X, node.D, node.N = s.X[side.Node], side.D, side.Normal()
+		node.H, node.Depth = side.H, side.Depth
 		if state == nil {
 			continue
 		}

@@ -146,6 +146,8 @@ func (v *validator) step(index int, s *model.Step) {
 	for i := range s.Loads {
 		l := &s.Loads[i]
 		v.demand(l.Origin, l.Kind >= model.Force && l.Kind <= model.Gravity, "the load is of no known kind")
+		v.demand(l.Origin, l.On == model.NodeSurface || l.Kind == model.Pressure && (l.On == model.BottomFace || l.On == model.TopFace),
+			"only a pressure can act on a face of the wall, which is its bottom or its top")
 		v.nodes(l.Origin, l.Nodes...)
 		v.cells(l.Origin, l.Cells...)
 		v.axes(l.Origin, l.Axes)

@@ -1,0 +1,108 @@
+package material
+
+import "math"
+
+// Profile is the state of a wall through its thickness, in the section's axes. Its heights are z/h.
+type Profile struct {
+	H                 float64 // the undeformed thickness
+	Bend              Bend    // hB of the mid-surface
+	Strain, Curvature Plane   // ε and χ of the mid-surface, the free strain included
+	Action
+}
+
+// unit returns the elastic (ε, hχ).
+func (s *Stack) unit(p *Profile) [6]float64 {
+	strain := join(p.Strain, p.Curvature, [2]float64{})
+	if p.Heat != (Heat{}) {
+		strain = strain.Plus(-1, s.FreeStrain(p.H, p.Heat))
+	}
+	return unitStrain(p.H, &strain)
+}
+
+// StrainAt returns the strain at a height. The free strain is linear, and the rest a hyperbola.
+func (s *Stack) StrainAt(p *Profile, z float64) Plane {
+	strain := p.Strain.Plus(z*p.H, p.Curvature)
+	if p.Bend == (Bend{}) {
+		return strain
+	}
+	unit, arm := s.unit(p), p.Bend.arm(z)
+	elastic := PlaneOf(unit[3:])
+	return strain.Plus(1, arm.apply(elastic)).Plus(-z, elastic)
+}
+
+// normalStrain returns the mean ε33 of Hooke's law.
+func (s *Stack) normalStrain(p *Profile) float64 {
+	const gauss = 0.28867513459481288225 // two points are enough for the mean of the hyperbola
+	mean := p.Strain
+	if p.Bend != (Bend{}) {
+		mean = s.StrainAt(p, -gauss).Plus(1, s.StrainAt(p, gauss)).Scale(0.5)
+	}
+	return PlaneOf(s.thinning[:3]).Dot(mean) + p.H*PlaneOf(s.thinning[3:6]).Dot(p.Curvature) +
+		s.thinning[6]*p.Value + s.thinning[7]*p.H*p.Gradient + s.yielding*p.Squeeze
+}
+
+// ThicknessChange returns h/h₀ − 1 for a strain that is small or finite. It is NaN if no thickness is left.
+func (s *Stack) ThicknessChange(p Profile, finite bool) float64 {
+	switch {
+	case !finite:
+		return s.normalStrain(&p)
+	case s.section.rubber != nil:
+		return s.section.rubber.meanStretch(s.unit(&p), p.Bend) - 1 + s.plies[0].Expansion[2]*p.Value + s.yielding*p.Squeeze
+	}
+	return Elongation(s.normalStrain(&p))
+}
+
+// gone reports whether a finite strain leaves no thickness. The bend is left out, to save time in every iteration.
+func (s *Stack) gone(p Profile) bool {
+	p.Bend = Bend{}
+	return math.IsNaN(s.ThicknessChange(p, true))
+}
+
+// Elongation returns λ − 1 for a Green-Lagrange strain, with all its digits.
+func Elongation(strain float64) float64 { return 2 * strain / (1 + math.Sqrt(1+2*strain)) }
+
+// Faces returns the stress at the bottom and top of a section of one layer: Cauchy's if it is Hyperelastic and the strain
+// finite, in axes that turn with it, and else that of Hooke's law.
+func (s *Stack) Faces(p Profile, finite bool) (faces [2]Plane) {
+	ply := &s.plies[0]
+	for i, z := range [2]float64{-0.5, 0.5} {
+		if finite && s.section.rubber != nil {
+			faces[i], _ = s.section.rubber.at(s.unit(&p), p.Bend, z)
+			faces[i] = faces[i].Plus(-p.Squeeze, PlaneOf(s.thinning[:3]))
+		} else {
+			faces[i] = ply.turn.Transpose().Stress(s.plyStress(ply, &p, z))
+		}
+	}
+	return faces
+}
+
+// plyStress returns the stress at a height, in the axes of the fibres there.
+func (s *Stack) plyStress(ply *ply, p *Profile, z float64) Plane {
+	stress := ply.stress(s.StrainAt(p, z), p.Value+z*p.H*p.Gradient)
+	return stress.Plus(-p.Squeeze, ply.stiffness.apply(ply.thinning))
+}
+
+// PlyStress is the state of one ply at its bottom and top.
+type PlyStress struct {
+	Fibre   [2]Plane // in the fibres' axes
+	Section [2]Plane // in the section's axes
+	Height  [2]float64
+	TsaiWu  float64 // the larger of the two faces'; NaN without strengths
+}
+
+// Plies appends the state of each ply.
+func (s *Stack) Plies(to []PlyStress, p Profile) []PlyStress {
+	for i := range s.plies {
+		ply := &s.plies[i]
+		state := PlyStress{Height: [2]float64{ply.bottom, ply.top}, TsaiWu: math.NaN()}
+		for face, z := range state.Height {
+			state.Fibre[face] = s.plyStress(ply, &p, z)
+			state.Section[face] = ply.turn.Transpose().Stress(state.Fibre[face])
+		}
+		if ply.Strength != nil {
+			state.TsaiWu = max(tsaiWu(ply.Strength, state.Fibre[0]), tsaiWu(ply.Strength, state.Fibre[1]))
+		}
+		to = append(to, state)
+	}
+	return to
+}

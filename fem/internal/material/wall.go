@@ -1,0 +1,172 @@
+package material
+
+import "github.com/lamina/lamina/fem/internal/dense"
+
+// Action is what strains a wall without an element's nodes moving.
+type Action struct {
+	Heat
+	Squeeze float64 // the mean σ33 that pressures on its faces cause
+}
+
+// Wall is a section at one point of a shell. It takes an element's strains, which are those of the nodes' surface in
+// the element's axes, to the mid-surface in the section's axes, and the resultants back.
+type Wall struct {
+	Stack *Stack
+	H     float64 // the thickness along the normal
+
+	turn      Map     // from the element's axes to the section's
+	middle    float64 // the height of the mid-surface above the nodes
+	curvature Bend    // B of the nodes' surface, in the element's axes
+	bend      Bend    // hB of the mid-surface, in the section's axes
+
+	gather, half Moduli // held here so that they need no allocation
+}
+
+// Place sets the wall's stack, thickness and curvature.
+func (w *Wall) Place(stack *Stack, turn Map, h float64, curvature Bend) {
+	w.Stack, w.H, w.turn, w.middle = stack, h, turn, stack.section.Middle(h)
+	w.curvature = curvature.Within(w.middle-h/2, w.middle+h/2)
+	w.bend = w.curvature
+	if w.middle != 0 { // B μ⁻¹
+		within := mixing(w.Shifter().Inverse())
+		shifted := within.apply(w.curvature.strain())
+		w.bend = Bend{shifted.XX, shifted.YY, shifted.XY / 2}
+	}
+	w.bend = Bend(turn.Stress(Plane(w.bend)).Scale(h))
+}
+
+// Shifter returns μ of the mid-surface, in the element's axes.
+func (w *Wall) Shifter() Map { return w.curvature.Shifter(w.middle) }
+
+// Bend returns hB of the mid-surface, in the section's axes.
+func (w *Wall) Bend() Bend { return w.bend }
+
+// Turn returns the change from the element's axes to the section's.
+func (w *Wall) Turn() Map { return w.turn }
+
+// FreeStrain returns the element's strain that heat causes without resultants. It leaves out the κ = εB that
+// a curved shell gets merely by growing.
+func (w *Wall) FreeStrain(heat Heat) Vector {
+	free := w.Stack.FreeStrain(w.H, heat).TurnStrain(w.turn.Transpose())
+	longer := mixing(w.Shifter())
+	bending := longer.apply(free.Bending())
+	return join(free.Membrane().Plus(-w.middle, bending), bending, [2]float64{})
+}
+
+// gathering returns the matrix that takes an element's elastic strain to the stack's: ε, χ and γ of the mid-surface.
+func (w *Wall) gathering() *Moduli {
+	identity := block{{XX: 1}, {YY: 1}, {XY: 1}}
+	b := w.curvature
+	stretch := [2]block{identity}                                                   // ε from ε and from κ
+	change := [2]block{mixing(Map{{b.XX, b.XY}, {b.XY, b.YY}}).scale(-2), identity} // χ from the same
+	shear := w.turn
+	if w.middle != 0 || w.turn != Turn(1, 0) {
+		shorter := w.Shifter().Inverse()
+		shear = w.turn.Times(shorter)
+		arm, turn, shift := b.arm(w.middle), block(w.turn.StrainMatrix()), block(shear.StrainMatrix())
+		for i := range change {
+			stretch[i] = turn.times(new(stretch[i].plus(1, new(arm.times(&change[i])))))
+			change[i] = shift.times(&change[i])
+		}
+	}
+	poisson := w.poisson()
+	w.gather = Moduli{8*6 + 6: shear[0][0], shear[0][1], 8*7 + 6: shear[1][0], shear[1][1]}
+	for j := range change {
+		total := change[j].plus(1, new(poisson.times(&stretch[j])))
+		for i := range total {
+			stretch[j][i].Store(w.gather[8*i+3*j:])
+			total[i].Store(w.gather[8*(3+i)+3*j:])
+		}
+	}
+	return &w.gather
+}
+
+// poisson returns the matrix of the χ that a membrane strain adds by Poisson's effect, in two ways. The wall thins by
+// ε33, which moves its fibres to other radii: ε33 B. And the pressure that the membrane stress σ carries acts on a face,
+// so σ33 has the slope σ:B, and its own strain in the plane is no elastic one. With both, a thick tube or sphere
+// has Lamé's stresses to first order in h/R.
+func (w *Wall) poisson() (m block) {
+	s, b := w.Stack, Plane(w.bend.strain()).Scale(1/w.H)
+	stretching := blockOf(&s.abd, 0, 0)
+	slope, thinning := stretching.apply(b), PlaneOf(s.thinning[:3])
+	for i, swelling := range s.swelling.Array() {
+		m[i] = thinning.Scale(b.Array()[i]).Plus(-swelling, slope)
+	}
+	return m
+}
+
+// elastic returns the stack's strain less the free one.
+func (w *Wall) elastic(gather *Moduli, strain Vector, action Action) Vector {
+	if action.Heat != (Heat{}) {
+		strain = strain.Plus(-1, w.FreeStrain(action.Heat))
+	}
+	if gather != nil {
+		strain = gather.Apply(&strain)
+	}
+	if action.Squeeze != 0 { // its share of the two effects in poisson
+		s, b := w.Stack, w.bend.strain().Scale(action.Squeeze/w.H)
+		slope := -PlaneOf(s.thinning[:3]).Dot(b) - b.XX - b.YY
+		strain.Bending().Plus(s.yielding, b).Plus(-slope, s.swelling).Store(strain[3:])
+	}
+	return strain
+}
+
+// gatherer returns gathering, or nil where that is the identity.
+func (w *Wall) gatherer() *Moduli {
+	if w.middle == 0 && w.curvature == (Bend{}) && w.turn == Turn(1, 0) {
+		return nil
+	}
+	return w.gathering()
+}
+
+// Response is a wall's resultants per length of the nodes' surface, with their derivatives by the strain and as the
+// action changes. They are those of the second Piola-Kirchhoff stress, and NaN where the material cannot take the strain.
+type Response struct {
+	Stress, Rate Vector
+	Moduli       Moduli
+	Gone         bool // no thickness is left
+}
+
+// Respond gives the response to a Green-Lagrange strain under an action, and to the rate of that.
+func (w *Wall) Respond(strain Vector, now, rate Action, r *Response) {
+	gather := w.gatherer()
+	elastic := w.elastic(gather, strain, now)
+	w.Stack.respond(w.H, w.bend, &elastic, &r.Stress, &r.Moduli)
+	r.Gone = strain != Vector{} && w.Stack.gone(w.profile(&elastic, now))
+
+	var squeezed Vector
+	if now.Squeeze != 0 || rate.Squeeze != 0 {
+		squeezed = w.Stack.squeeze(w.H, &elastic, now.Squeeze, &r.Moduli)
+		r.Stress = r.Stress.Plus(now.Squeeze, squeezed)
+	}
+	r.Rate = Vector{}
+	if rate != (Action{}) {
+		r.Rate = r.Moduli.Apply(new(w.elastic(gather, Vector{}, rate))).Plus(rate.Squeeze, squeezed)
+	}
+	if gather == nil {
+		return
+	}
+
+	area := w.curvature.Area(w.middle)
+	r.Stress, r.Rate = gather.applyTransposed(area, &r.Stress), gather.applyTransposed(area, &r.Rate)
+	p, half, moduli := dense.View(8, 8, gather[:]), dense.View(8, 8, w.half[:]), dense.View(8, 8, r.Moduli[:])
+	dense.Mul(half, moduli, p)
+	for i := 0; area != 1 && i < len(w.half); i++ {
+		w.half[i] *= area
+	}
+	dense.MulTrans(moduli, p, half)
+}
+
+// Profile returns the strain through the wall for an element's strain under an action, in the section's axes.
+func (w *Wall) Profile(strain Vector, action Action) Profile {
+	return w.profile(new(w.elastic(w.gatherer(), strain, action)), action)
+}
+
+func (w *Wall) profile(elastic *Vector, action Action) Profile {
+	p := Profile{H: w.H, Bend: w.bend, Strain: elastic.Membrane(), Curvature: elastic.Bending(), Action: action}
+	if action.Heat != (Heat{}) {
+		free := w.Stack.FreeStrain(w.H, action.Heat)
+		p.Strain, p.Curvature = p.Strain.Plus(1, free.Membrane()), p.Curvature.Plus(1, free.Bending())
+	}
+	return p
+}

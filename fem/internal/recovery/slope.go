@@ -1,0 +1,155 @@
+package recovery
+
+import (
+	"context"
+	"slices"
+
+	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/fem/internal/structure"
+	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/internal/parallel"
+)
+
+// slope is the derivative of the couples along each of a side's two axes.
+type slope [2]material.Plane
+
+func (s slope) plus(weight float64, t slope) slope {
+	return slope{s[0].Plus(weight, t[0]), s[1].Plus(weight, t[1])}
+}
+
+// divergence returns the shear force that balances the slope.
+func (s slope) divergence() [2]float64 { return [2]float64{s[0].XX + s[1].XY, s[0].XY + s[1].YY} }
+
+// slopes is what it takes to find the slope of the couples, where the shear force or a leaning director needs it.
+type slopes struct {
+	shares  []float64 // how much of each side's Q comes from the slope
+	centres []int32   // the corners round which the couples are fitted
+	parents map[mesh.Shape]*parent
+
+	places []place // of each side
+	faces  []sampledFace
+	sums   []weightedSlope // at each side
+}
+
+type weightedSlope struct {
+	side   int32
+	weight float64
+	slope  slope
+}
+
+// slopeShare returns how much of a face's shear force is better taken from the slope of the couples. That of a triangle
+// of higher order is mostly noise on an irregular mesh, if the face is much wider than thick. If it is not, the face's
+// own is the better, and resolves the layers along an edge that a fit over several faces would smear.
+func slopeShare(s *structure.Structure, f *structure.Face) float64 {
+	var even float64 // the width, in thicknesses, at which the two are about as good; at twice that the slope has taken over
+	switch f.Shape {
+	case mesh.Tri6:
+		even = 3
+	case mesh.Tri10:
+		even = 1
+	default:
+		return 0
+	}
+	var width, depth float64
+	for k := range 3 {
+		width += s.X[f.Nodes[k]].Sub(s.X[f.Nodes[(k+1)%3]]).Norm()
+		depth += s.Sides[f.Sides[k]].Depth
+	}
+	return min(max(width/depth/even-1, 0), 1)
+}
+
+// findSlopes returns nil if no side needs the slope.
+func (r *Recovery) findSlopes() *slopes {
+	leans := func(side int32) bool { return r.s.Sides[side].Leans }
+	needs := func(f structure.Face) bool { return slopeShare(r.s, &f) > 0 || slices.ContainsFunc(f.Sides, leans) }
+	if !slices.ContainsFunc(r.s.Faces, needs) {
+		return nil
+	}
+	sides := len(r.s.Sides)
+	s := &slopes{
+		shares: make([]float64, sides), parents: map[mesh.Shape]*parent{},
+		places: make([]place, sides), faces: make([]sampledFace, len(r.s.Faces)), sums: make([]weightedSlope, sides),
+	}
+	for _, f := range r.s.Faces {
+		if s.parents[f.Shape] == nil {
+			s.parents[f.Shape] = newParent(f.Shape)
+		}
+		if !needs(f) {
+			continue
+		}
+		s.centres = append(s.centres, f.Sides[:f.Shape.Corners()]...)
+		share := slopeShare(r.s, &f)
+		for _, side := range f.Sides {
+			s.shares[side] += share / r.shares[side]
+		}
+	}
+	slices.Sort(s.centres)
+	s.centres = slices.Compact(s.centres)
+	return s
+}
+
+// fitter is the scratch space of one goroutine, and what it has found of its batch of corners.
+type fitter struct {
+	patch patch
+	found []weightedSlope
+}
+
+// useSlopes fits the couples round each corner, and corrects Q and N by their slopes. A side between corners takes
+// the mean of their fits, weighted by nearness.
+func (r *Recovery) useSlopes(ctx context.Context, solution *Solution) error {
+	s := r.slopes
+	if s == nil {
+		return nil
+	}
+	r.sampleFaces(solution)
+	clear(s.sums)
+	err := parallel.Ordered(ctx, parallel.Workers[fitter](r.threads), len(s.centres), 256, func(w *fitter, from, to int) error {
+		w.found = w.found[:0]
+		for _, centre := range s.centres[from:to] {
+			r.fitRound(w, centre)
+		}
+		return nil
+	}, func(w *fitter, _, _ int) {
+		for _, found := range w.found {
+			sum := &s.sums[found.side]
+			sum.weight, sum.slope = sum.weight+found.weight, sum.slope.plus(found.weight, found.slope)
+		}
+	})
+	for side, sum := range s.sums {
+		if sum.weight > 0 {
+			r.correct(side, slope{}.plus(1/sum.weight, sum.slope))
+		}
+	}
+	return err
+}
+
+func (r *Recovery) fitRound(w *fitter, centre int32) {
+	s, p := r.slopes, &w.patch
+	p.gather(r.s, centre)
+	p.fit(s.places[centre], s.faces)
+	for _, face := range p.faces[:p.own] {
+		f := &r.s.Faces[face]
+		for k, weight := range s.parents[f.Shape].nearness[slices.Index(f.Sides, centre)] {
+			if side := f.Sides[k]; weight > 0 {
+				w.found = append(w.found, weightedSlope{side, weight, p.slope(s.places[side])})
+			}
+		}
+	}
+}
+
+// correct takes a side's share of Q from the slope of M.
+//
+// Where the director leans by t, the elements give the forces on cuts along it. Those on cuts along the normal are more
+// by t ⊗ div M − (t·∇)M, which is in balance by itself, and nothing where M varies only along the lean.
+func (r *Recovery) correct(point int, s slope) {
+	side, sum, q := &r.s.Sides[point], &r.sums[point], s.divergence()
+	for i := range q {
+		sum.Q[i] += r.slopes.shares[point] * (q[i] - sum.Q[i])
+	}
+	if side.Leans {
+		d := side.Axes.Local(side.D)
+		t1, t2 := d.X/d.Z, d.Y/d.Z
+		carried := material.Plane{XX: t1 * q[0], YY: t2 * q[1], XY: (t1*q[1] + t2*q[0]) / 2}
+		sum.N = sum.N.Plus(1, carried).Plus(-t1, s[0]).Plus(-t2, s[1])
+	}
+}

@@ -1,0 +1,94 @@
+package shell
+
+import (
+	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/internal/vec"
+)
+
+func (t *assumedStrain) report(w *Work, finite bool, samples []Sample) {
+	var undeformed []material.Vector
+	if w.leans() {
+		undeformed = t.undeformed(w)
+	}
+	for p := range samples {
+		at, s := &w.assumed.points[p], &samples[p]
+		var strain, stress material.Vector
+		for i := range strain {
+			strain[i], stress[i] = w.strain[i*len(samples)+p], w.stress[i*len(samples)+p]/at.area
+		}
+		wall := w.wall(p)
+		pressed := w.pressedAlong(&w.points[p])
+		heat := material.Heat{}.Plus(w.y[w.n], at.heat).Plus(w.heat, at.rate)
+		profile := wall.Profile(strain, material.Action{Heat: heat, Squeeze: pressed.Mean(wall.Bend())})
+		back := wall.Turn().Transpose()
+		s.Strain, s.Curvature = back.Strain(profile.Strain), back.Strain(profile.Curvature)
+		s.Bend, s.Normal = material.Bend(back.Stress(material.Plane(profile.Bend))), pressed
+		s.ThicknessChange = wall.Stack.ThicknessChange(profile, finite)
+
+		var lean [2]float64
+		if undeformed != nil {
+			lean = [2]float64(undeformed[p][6:])
+		}
+		n, q := w.onCut(p, &stress, lean)
+		m := stress.Bending().Plus(-w.Section.Middle(at.h), n)
+
+		// The cuts take the lengths of the mid-surface, and under finite strain the current ones.
+		own, middle, h := material.Turn(1, 0), wall.Shifter(), at.h
+		if finite {
+			own, middle = material.Stretch(strain.Membrane()), material.Stretch(s.Strain).Times(middle)
+			h *= 1 + s.ThicknessChange
+		}
+		shrink := 1 / middle.Det()
+		s.N, s.M = middle.Between(n, own).Scale(shrink), middle.Between(m, own).Scale(shrink)
+		s.Q = middle.Vector([2]float64{shrink * q[0], shrink * q[1]})
+		if finite { // the squeeze has made up for a pressure that acts as if the wall had kept its thickness
+			s.N = s.N.Plus(profile.Squeeze*(h-at.h), material.Plane{XX: 1, YY: 1})
+		}
+		w.reportFaces(s, wall, profile, finite)
+	}
+}
+
+// leans reports whether the directors lean enough, at the centre, for that to show in N.
+func (w *Work) leans() bool {
+	const least = 0.01
+	return vec.Combine(w.Formulation.centre.d.N, w.initial[w.positions:]).Reject(w.centre.N).Norm() > least
+}
+
+// reportFaces gives a sample the stress at the faces of a single layer, from its law.
+func (w *Work) reportFaces(s *Sample, wall *material.Wall, profile material.Profile, finite bool) {
+	rubber := w.Section.Hyperelastic()
+	if w.Section.Layers() != 1 || rubber && !finite && w.Inner != nil { // only the resultants know that tangent
+		return
+	}
+	back, h := wall.Turn().Transpose(), wall.H
+	faces := wall.Stack.Faces(profile, finite)
+	faces = [2]material.Plane{back.Stress(faces[0]), back.Stress(faces[1])}
+	if finite {
+		h *= 1 + s.ThicknessChange
+	}
+	if finite && !rubber { // the same force and couple, on the current lengths and thickness
+		u, thinner := material.Stretch(s.Strain), wall.H/h
+		mean := u.Stress(faces[1].Plus(1, faces[0])).Scale(thinner / (2 * u.Det()))
+		half := u.Stress(faces[1].Plus(-1, faces[0])).Scale(thinner * thinner / (2 * u.Det()))
+		faces = [2]material.Plane{mean.Plus(-1, half), mean.Plus(1, half)}
+	}
+	s.setFaces(faces, h)
+}
+
+// onCut returns the forces on cuts through point p, in the surface and across it. Virtual work gives the force on the
+// cut α as nᵅᵝ x,β + qᵅ d + mᵅᵝ d,β. So n alone is off by M/R wherever the shell is curved or bent, and by Q times the lean.
+func (w *Work) onCut(p int, stress *material.Vector, lean [2]float64) (n material.Plane, q [2]float64) {
+	site, at, directors := &w.points[p], &w.assumed.points[p], w.current[w.positions:]
+	r, s := site.tangents(w.current)
+	x1, x2 := convect(at.toAxes, r, s)
+	d1, d2 := convect(at.toAxes, vec.Combine(site.d.R, directors), vec.Combine(site.d.S, directors))
+	area := x1.Cross(x2)
+	normal, over := area.Unit(), area.Scale(1/area.Dot(area))
+	dual1, dual2 := x2.Cross(over), over.Cross(x1)
+
+	m, d := stress.Bending().Scale(1/at.lean), normal.Plus(lean[0], dual1).Plus(lean[1], dual2)
+	f1 := d.Scale(stress[6]).Plus(m.XX, d1).Plus(m.XY, d2)
+	f2 := d.Scale(stress[7]).Plus(m.XY, d1).Plus(m.YY, d2)
+	n = material.Plane{XX: f1.Dot(dual1), YY: f2.Dot(dual2), XY: (f1.Dot(dual2) + f2.Dot(dual1)) / 2}
+	return n.Plus(1, stress.Membrane()), [2]float64{f1.Dot(normal), f2.Dot(normal)}
+}

@@ -1,0 +1,100 @@
+package shell
+
+import (
+	"github.com/lamina/lamina/fem/internal/dense"
+	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/internal/vec"
+)
+
+// report integrates the stress of the two layers over their current heights and widths, and extrapolates it to the faces.
+// In a curved wall it is μσ that is linear, where μ is the shifter.
+func (t *brank) report(w *Work, finite bool, samples []Sample) {
+	bw := &w.brank
+	for p := range samples {
+		site, at, s := &w.points[p], &bw.points[p], &samples[p]
+		pressed := w.pressedAlong(site)
+		curvature, spread := t.curvatures(w, site)
+		dz := at.depth / 2
+		curvature = curvature.Within(-dz, dz)
+		var faces [2]material.Plane
+		for l, layer := range at.layers {
+			first, z := 6*(2*p+l), at.lean*layer.z
+			strain, stress := material.Tensor(w.strain[first:]), material.Tensor{}.Plus(1/layer.volume, material.Tensor(w.stress[first:]))
+			stress[3] += t.imposed(w, site, pressed, z/at.depth)
+			s.Strain, s.Curvature = s.Strain.Plus(0.5, strain.Plane()), s.Curvature.Plus(0.5/z, strain.Plane())
+
+			height, stretch, change := layer.z, 1.0, strain[3]
+			if finite {
+				stress, stretch = material.Kirchhoff(strain, stress)
+				height, change = bw.tape.Value(layer.height), material.Elongation(strain[3])
+			}
+			s.M = s.M.Plus(dz*at.lean*height, spread.Widths(height).Between(stress.Plane(), material.Turn(1, 0)))
+			s.N, s.Q = s.N.Plus(dz, stress.Plane()), [2]float64{s.Q[0] + dz*stress[4], s.Q[1] + dz*stress[5]}
+			s.ThicknessChange += change / 2
+			linear := curvature.Shifter(z).Between(stress.Plane(), material.Turn(1, 0))
+			for face, top := range [2]float64{-dz, dz} {
+				share := (1 + top/z) / (2 * stretch)
+				faces[face] = faces[face].Plus(share, curvature.Shifter(top).Inverse().Between(linear, material.Turn(1, 0)))
+				s.Normal[face] += share * stress[3]
+			}
+		}
+		if t.unknowns == 0 {
+			s.Normal = pressed
+		} else {
+			s.ThicknessChange = t.normalStretch(w, at, finite)
+		}
+		depth := at.depth
+		if finite {
+			depth *= 1 + s.ThicknessChange
+		}
+		s.setFaces(faces, depth)
+	}
+	t.balance(w, finite, samples)
+}
+
+// balance gives N and Q the mean of the forces on cuts, which the stress alone misses where the wall is curved or its
+// directors lean. Only that mean works on the nodes, so it says nothing of how they vary over the face.
+func (t *brank) balance(w *Work, finite bool, samples []Sample) {
+	var missing Sample
+	area := 0.0
+	for p := range samples {
+		at, s := &w.brank.points[p], &samples[p]
+		n, q := w.cut(&w.points[p], w.initial, w.current, 12*p, 12*(p+1))
+		share := (at.layers[0].volume + at.layers[1].volume) / at.depth
+		missing.Add(share, &Sample{N: n.Plus(-1, s.N), Q: [2]float64{q[0] - s.Q[0], q[1] - s.Q[1]}})
+		area += share
+	}
+	for p := range samples {
+		s := &samples[p]
+		h := w.brank.points[p].depth
+		if finite {
+			h *= 1 + s.ThicknessChange
+		}
+		faces := [2]material.Plane{s.Face(0, h), s.Face(1, h)}
+		s.Add(1/area, &missing)
+		s.setFaces(faces, h)
+	}
+}
+
+// normalStretch returns λ − 1 of the fibre that was normal to the surface. That is the director's unless it leans.
+func (t *brank) normalStretch(w *Work, at *brankPoint, finite bool) float64 {
+	tp := &w.brank.tape
+	change := w.y[w.n]*tp.Change(at.normalSquare) + dense.Dot(tp.Gradient(at.normalSquare), w.y[:w.n])
+	strain := change / (2 * tp.Initial(at.normalSquare))
+	if finite {
+		return material.Elongation(strain)
+	}
+	return strain
+}
+
+// curvatures returns the undeformed curvature of the surface at a point, and the rate at which its directors now spread.
+func (t *brank) curvatures(w *Work, at *site) (initial, spread material.Bend) {
+	r, s := at.tangents(w.initial)
+	axes := w.centre.Carry(r.Cross(s).Unit())
+	from := toAxes(r, s, axes)
+	initial = w.curvature(at, from, axes)
+
+	r, s = at.tangents(w.current)
+	turned, directors := vec.Polar(convect(from, r, s)), w.current[w.positions:]
+	return initial, gradient(vec.Combine(at.d.R, directors), vec.Combine(at.d.S, directors), toAxes(r, s, turned), turned)
+}

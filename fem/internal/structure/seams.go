@@ -1,0 +1,240 @@
+package structure
+
+import (
+	"slices"
+
+	"github.com/lamina/lamina/fem/model"
+)
+
+// A seam is an edge inside the shell across which the resultants jump, though the surface may run on smoothly: another
+// face branches off there, or a support, a constraint or a load acts along it. Sides end at seams.
+
+// Edge is a side of a face, by its index into the shape's Edges.
+type Edge struct{ Face, Index int32 }
+
+// seams holds the two corners of each seam, the lower first, and marks the nodes on them.
+type seams struct {
+	ends map[[2]int32]bool
+	on   []bool
+}
+
+// FacesOn appends the edges that lie on an edge, itself included.
+func (s *Structure) FacesOn(edges []Edge, e Edge) []Edge {
+	ends := s.ends(e)
+	for _, c := range s.CornersAt(ends[0]) {
+		f := &s.Faces[c.Face]
+		n := int32(f.Shape.Corners())
+		if c.Index >= n {
+			continue
+		}
+		if before := (c.Index + n - 1) % n; f.Nodes[before] == ends[1] {
+			edges = append(edges, Edge{c.Face, before})
+		}
+		if f.Nodes[(c.Index+1)%n] == ends[1] {
+			edges = append(edges, Edge(c))
+		}
+	}
+	return edges
+}
+
+func (s *Structure) ends(e Edge) [2]int32 {
+	f := &s.Faces[e.Face]
+	a, b := f.Nodes[e.Index], f.Nodes[(int(e.Index)+1)%f.Shape.Corners()]
+	return [2]int32{min(a, b), max(a, b)}
+}
+
+// Bounds reports whether an edge is on the border of the shell or of a side.
+func (s *Structure) Bounds(e Edge) bool {
+	f := &s.Faces[e.Face]
+	own := f.Shape.Edges()[e.Index]
+	return !slices.ContainsFunc(s.FacesOn(nil, e), func(other Edge) bool {
+		sides := s.Faces[other.Face].Sides
+		return other != e && slices.Contains(sides, f.Sides[own[0]]) && slices.Contains(sides, f.Sides[own[1]])
+	})
+}
+
+func (b *builder) findSeams() {
+	b.seams = seams{map[[2]int32]bool{}, make([]bool, len(b.X))}
+	var along []Edge
+	for face := range int32(len(b.Faces)) {
+		f := &b.Faces[face]
+		for index := range int32(f.Shape.Corners()) {
+			along = b.FacesOn(along[:0], Edge{face, index})
+			if len(along) > 2 && !b.layered(along) {
+				b.addSeam(Edge{face, index})
+			}
+		}
+	}
+	b.findLines(b.joinedNodes())
+	for i := range b.Steps {
+		b.findLines(b.stepNodes(&b.Steps[i]))
+	}
+}
+
+func (b *builder) addSeam(e Edge) {
+	f := &b.Faces[e.Face]
+	b.seams.ends[b.ends(e)] = true
+	for _, k := range f.Shape.Edges()[e.Index] {
+		b.seams.on[f.Nodes[k]] = true
+	}
+}
+
+// layered reports whether the faces on an edge are layers that cover each other, and end there together or all run on.
+func (b *builder) layered(along []Edge) bool {
+	var counts []int // of the layers in each place
+	var places []*Face
+	for _, e := range along {
+		f := &b.Faces[e.Face]
+		place := slices.IndexFunc(places, f.covers)
+		if place < 0 {
+			place, places, counts = len(places), append(places, f), append(counts, 0)
+		}
+		counts[place]++
+	}
+	return len(places) == 1 || len(places) == 2 && counts[0] == counts[1]
+}
+
+// covers reports whether another face has all the corners of this one.
+func (f *Face) covers(g *Face) bool {
+	return !slices.ContainsFunc(f.Nodes[:f.Shape.Corners()], func(node int32) bool { return !slices.Contains(g.Nodes, node) })
+}
+
+// agents has a bit for each kind of thing that acts on a node. Those from byForce on are loads.
+type agents uint16
+
+const (
+	bySupport agents = 1       // shifted by the degree of freedom, and by six more in local axes
+	byJoint   agents = 1 << 12 // an equation, link or tie
+	byForce   agents = 1 << 13
+	byMoment  agents = 1 << 14
+)
+
+func (b *builder) joinedNodes() []agents {
+	marks := make([]agents, len(b.X))
+	for node := range Joined(b.Model) {
+		marks[node] = byJoint
+	}
+	for _, mass := range b.Masses {
+		marks[mass.Node] |= byForce
+	}
+	return marks
+}
+
+func (b *builder) stepNodes(step *model.Step) []agents {
+	marks := make([]agents, len(b.X))
+	mark := func(nodes []int, agent agents) {
+		for _, node := range nodes {
+			marks[node] |= agent
+		}
+	}
+	for _, s := range step.Supports {
+		switch {
+		case s.Dof > model.RZ:
+		case s.Axes == nil:
+			mark(s.Nodes, bySupport<<(s.Dof-model.UX))
+		default:
+			mark(s.Nodes, bySupport<<(s.Dof-model.UX+6))
+		}
+	}
+	for _, l := range step.Loads {
+		agent := byForce
+		switch {
+		case l.Kind == model.Gravity, l.Value == [3]float64{} && l.ValueAt == nil:
+			continue
+		case l.Kind == model.Moment, l.Kind == model.LineMoment, l.Kind == model.EdgeMoment:
+			agent = byMoment
+		}
+		mark(l.Nodes, agent)
+		for _, e := range l.Edges {
+			cell := &b.Mesh.Cells[e.Cell]
+			for _, k := range cell.Shape.Edges()[e.Side] {
+				marks[cell.Nodes[k]] |= agent
+			}
+		}
+	}
+	return marks
+}
+
+// findLines makes seams of the lines along which something acts, and of the borders of regions that are held.
+// What acts on a whole face is spread over it, as a deck's pressure may be over its nodes, and is no line.
+func (b *builder) findLines(marks []agents) {
+	common := func(f *Face, indices []int) agents {
+		all := ^agents(0)
+		for _, k := range indices {
+			all &= marks[f.Nodes[k]]
+		}
+		return all
+	}
+	spread := func(f *Face) agents {
+		nodes := f.Nodes
+		if len(nodes) > f.Shape.Corners() { // a pressure may leave the corners of such a face unloaded
+			nodes = nodes[f.Shape.Corners():]
+		}
+		all := ^agents(0)
+		for _, node := range nodes {
+			all &= marks[node]
+		}
+		return all
+	}
+	var along []Edge
+	for face := range int32(len(b.Faces)) {
+		f := &b.Faces[face]
+		for index, edge := range f.Shape.Edges() {
+			line, e := common(f, edge), Edge{face, int32(index)}
+			if line == 0 || line&^spread(f) == 0 {
+				continue
+			}
+			line &^= spread(f)
+			along = b.FacesOn(along[:0], e)
+			for _, other := range along {
+				g := &b.Faces[other.Face]
+				held := line&(byForce-1) != 0 && !b.cutsCorner(other)
+				if !f.covers(g) && (line&^spread(g) != 0 || held) {
+					b.addSeam(e)
+				}
+			}
+		}
+	}
+}
+
+// cutsCorner reports whether an edge is the only inner one of a three-node triangle. Supports along the border then
+// hold all the triangle's nodes, without meaning a region.
+func (b *builder) cutsCorner(e Edge) bool {
+	alone := func(step int32) bool { return len(b.FacesOn(nil, Edge{e.Face, (e.Index + step) % 3})) == 1 }
+	return len(b.Faces[e.Face].Nodes) == 3 && alone(1) && alone(2)
+}
+
+// sectors gives each of a node's corners the number of the first that it is joined to without crossing a seam.
+func (b *builder) sectors(of []int, node int32) []int {
+	corners := b.CornersAt(node)
+	of = slices.Grow(of, len(corners))[:len(corners)]
+	clear(of)
+	if !b.seams.on[node] {
+		return of
+	}
+	for i := range of {
+		of[i] = i
+	}
+	for i, c := range corners {
+		for index, edge := range b.Faces[c.Face].Shape.Edges() {
+			e := Edge{c.Face, int32(index)}
+			if !slices.Contains(edge, int(c.Index)) || b.seams.ends[b.ends(e)] {
+				continue
+			}
+			for _, other := range b.FacesOn(nil, e) {
+				if j := slices.IndexFunc(corners, func(c Corner) bool { return c.Face == other.Face }); j >= 0 {
+					relabel(of, max(of[i], of[j]), min(of[i], of[j]))
+				}
+			}
+		}
+	}
+	return of
+}
+
+func relabel(labels []int, from, to int) {
+	for i, label := range labels {
+		if label == from {
+			labels[i] = to
+		}
+	}
+}

@@ -46,6 +46,7 @@ type deck struct {
 	sectionOf  []int               // for each cell, 1 + the index of its section, or 0
 	hasOffset  bool                // some section has
 	collapsed  map[int]int         // the side that each degenerate quadrilateral has lost
+	jumps      map[[2]int]float64  // the thickness by cell and node, where a node has several
 	masses     map[int]float64     // by cell
 	transforms map[int]*model.Axes // by node
 	rotNodes   map[int]int         // the reference node of each of CalculiX's ROT NODEs
@@ -70,6 +71,7 @@ func Read(in *formats.Input) (*model.Model, error) {
 		Options: in.Options, path: in.Path, ccx: dialect == "ccx", meshOnly: content == "mesh",
 		faults: new(diag.List), said: map[string]bool{}, variables: map[string]number{}, mesh: &mesh.Mesh{},
 		collapsed: map[int]int{}, masses: map[int]float64{}, transforms: map[int]*model.Axes{}, rotNodes: map[int]int{},
+		jumps: map[[2]int]float64{},
 	}
 	d.model = &model.Model{Mesh: d.mesh, Origin: diag.Position{File: in.Path}}
 	d.size = in.StoredSize()
@@ -113,6 +115,7 @@ func (d *deck) readAnalysis() {
 	d.makeGroups()
 	d.runStage(propertyStage)
 	d.finishSections()
+	d.finishThickness()
 	d.runStage(constraintStage)
 	d.finishCoupling()
 	d.runHistory()

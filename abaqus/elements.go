@@ -7,6 +7,7 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/scan"
 )
 
@@ -196,12 +197,19 @@ func (d *deck) checkElements() {
 	if len(d.model.Steps) == 0 {
 		return
 	}
+	fictitious := fibre.Lines(d.mesh)
 	for i, b := range d.blocks {
-		if b.first == len(d.mesh.Cells) || i+1 < len(d.blocks) && d.blocks[i+1].first == b.first {
+		end := len(d.mesh.Cells)
+		if i+1 < len(d.blocks) {
+			end = d.blocks[i+1].first
+		}
+		if end == b.first {
 			continue
 		}
+		onlyFictitious := sort.SearchInts(fictitious, end)-sort.SearchInts(fictitious, b.first) == end-b.first
 		switch dimension := d.mesh.Cells[b.first].Shape.Dimension(); {
 		case dimension == 2, b.name == includedType, b.name == "MASS", b.name == "ROTARYI", b.name == "DCOUP3D":
+		case bareTypes.MatchString(b.name) && onlyFictitious:
 		case bareTypes.MatchString(b.name):
 			d.ignore("line elements without a section")
 		default:

@@ -4,12 +4,23 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/fibre"
+	"github.com/lamina/lamina/internal/mend"
 	"github.com/lamina/lamina/internal/vec"
 )
 
 // includedType stands for the type of the cells that come from a file in another format.
 const includedType = "of an included mesh"
+
+// included is a mesh from a file in another format, with the tables of its directors and thickness, or nil.
+type included struct {
+	*mesh.Mesh
+	directors []fibre.Director
+	thickness []float64
+}
 
 // includeMesh adds cards that define the mesh in a file of another format. Each of its groups
 // becomes a node set and, if it has cells, an element set.
@@ -23,13 +34,16 @@ func (d *deck) includeMesh(include *card, path string) {
 		include.fail("%v", err)
 		return
 	}
-	for s, read := range []func(*row, *mesh.Mesh){nodeStage: (*row).includeNodes, elementStage: (*row).includeCells} {
+	warnf := func(format string, args ...any) { d.Warnf(diag.Position{File: path}, format, args...) }
+	m = mend.Reuse(m, warnf)
+	given := &included{m, fibre.Directors(&model.Model{Mesh: m}, warnf), fibre.Thickness(m, warnf)}
+	for s, read := range []func(*row, *included){nodeStage: (*row).includeNodes, elementStage: (*row).includeCells} {
 		if read != nil {
 			c := *include
 			c.keyword = &keyword{name: "INCLUDE of a mesh", stage: stage(s), place: inModel, read: func(c *card) {
 				c.fixedRows(0)
 				if c.afford(c.at, len(m.Points)+len(m.Cells), nodeCost, "nodes and elements") {
-					read(c.value("INPUT"), m)
+					read(c.value("INPUT"), given)
 				}
 			}}
 			d.cards = append(d.cards, &c)
@@ -37,7 +51,7 @@ func (d *deck) includeMesh(include *card, path string) {
 	}
 }
 
-func (r *row) includeNodes(m *mesh.Mesh) {
+func (r *row) includeNodes(m *included) {
 	nodes := make([]int, len(m.Points))
 	for i, p := range m.Points {
 		nodes[i] = r.addNode(m.NodeID(i), r.placement.point(r.system.point(vec.Of(p))))
@@ -49,38 +63,71 @@ func (r *row) includeNodes(m *mesh.Mesh) {
 		}
 		into.members = r.distinct(into.members)
 	}
-	if f := m.Field("director", mesh.OnNodes); f != nil && f.Width == 3 {
-		for i, n := range nodes {
-			director := r.placement.vector(r.system.vector(vec.Of([3]float64(f.Row(i))))).Array()
-			r.setNodal("director", n, director[:]...)
-		}
-	}
-	if f := m.Field("thickness", mesh.OnNodes); f != nil && f.Width == 1 {
-		for i, n := range nodes {
-			if !math.IsNaN(f.Values[i]) {
-				r.setNodal("thickness", n, f.Values[i])
-			}
-		}
-	}
 	r.padFields()
 }
 
-func (r *row) includeCells(m *mesh.Mesh) {
+func (r *row) includeCells(m *included) {
 	r.startBlock(includedType)
 	cells := make([]int, len(m.Cells))
 	for i, cell := range m.Cells {
 		nodes := make([]int, len(cell.Nodes))
 		for j, n := range cell.Nodes {
-			nodes[j], _ = r.numbering[node].Index(m.NodeID(n))
+			nodes[j] = r.ownNode(m, n)
 		}
 		cells[i] = r.addCell(mesh.Cell{Shape: cell.Shape, ID: cell.ID, Nodes: nodes})
 	}
 	for _, g := range m.Groups {
-		if len(g.Cells) > 0 {
+		if len(g.Cells) > 0 && !fibre.IsFictitious(g) { // those lines become directors
 			into := r.set(element, groupName(g))
 			for _, c := range g.Cells {
 				into.add(cells[c])
 			}
+		}
+	}
+	r.includeDirectors(m, cells)
+	r.includeThickness(m, cells)
+}
+
+// ownNode returns the deck's index for a node of an included mesh.
+func (r *row) ownNode(m *included, n int) int {
+	own, _ := r.numbering[node].Index(m.NodeID(n))
+	return own
+}
+
+// includeDirectors takes over a mesh's directors: in the nodal field if they are one vector for each node.
+func (r *row) includeDirectors(m *included, cells []int) {
+	for _, d := range fibre.List(m.Mesh, m.directors) {
+		d.Node, d.Origin = r.ownNode(m, d.Node), r.at
+		for i, c := range d.Cells {
+			d.Cells[i] = cells[c]
+		}
+		if d.Vector == [3]float64{} {
+			d.Fictitious = r.ownNode(m, d.Fictitious)
+			r.model.Directors = append(r.model.Directors, d)
+			continue
+		}
+		d.Vector = r.placement.vector(r.system.vector(vec.Of(d.Vector))).Array()
+		if d.Cells == nil {
+			r.setNodal(fibre.DirectorField, d.Node, d.Vector[:]...)
+		} else {
+			r.model.Directors = append(r.model.Directors, d)
+		}
+	}
+}
+
+// includeThickness takes over a mesh's thickness: in the nodal field, but for the nodes where it jumps.
+func (r *row) includeThickness(m *included, cells []int) {
+	if m.thickness == nil {
+		return
+	}
+	_, jumps := fibre.ByNode(m.Mesh, m.thickness, fibre.SameThickness)
+	for c := range fibre.Corners(m.Mesh) {
+		switch h, n := m.thickness[c.Row], r.ownNode(m, c.Node); {
+		case math.IsNaN(h):
+		case jumps[c.Node]:
+			r.jumps[[2]int{cells[c.Cell], n}] = h
+		default:
+			r.setNodal(fibre.ThicknessField, n, h)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/ids"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -122,7 +123,11 @@ func (r *row) findShape(results *mesh.Mesh, path string) (shape *mesh.Field) {
 }
 
 // applyMoves moves the nodes. It comes last, so that everything else is measured on the perfect mesh.
+// Directors keep their direction.
 func (d *deck) applyMoves() {
+	if len(d.moves) > 0 {
+		fibre.Pin(d.model)
+	}
 	for _, m := range d.moves {
 		d.mesh.Points[m.node] = d.point(m.node).Add(m.by).Array()
 	}

@@ -88,6 +88,7 @@ var keywords = join([]keyword{
 	{"NODAL THICKNESS", propertyStage, inModel, readNodalThickness, "GENERATE, INPUT", "", ""},
 	{"NORMAL", propertyStage, inModel, readNormal, "TYPE", "", ""},
 	{"DIRECTOR", propertyStage, inModel, readDirector, "", "", ""},
+	{"THICKNESS", propertyStage, inModel, readThickness, "", "", ""},
 	{"MASS", propertyStage, inModel, readMass, "ELSET, TYPE", "ALPHA, COMPOSITE", ""},
 	{"ROTARY INERTIA", propertyStage, inModel, readRotaryInertia, "ELSET, ORIENTATION", "ALPHA, COMPOSITE", ""},
 	{"RIGID BODY", propertyStage, inModel, readRigidBody, "REF NODE, ROT NODE, NSET, ELSET, TIE NSET, PIN NSET", "", ""},

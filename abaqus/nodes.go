@@ -109,7 +109,7 @@ func (d *deck) setNodal(name string, n int, values ...float64) {
 // padFields gives each nodal field a row for every node so far.
 func (d *deck) padFields() {
 	for i := range d.mesh.Fields {
-		for f := &d.mesh.Fields[i]; len(f.Values) < f.Width*len(d.mesh.Points); {
+		for f := &d.mesh.Fields[i]; f.Location == mesh.OnNodes && len(f.Values) < f.Width*len(d.mesh.Points); {
 			f.Values = append(f.Values, math.NaN())
 		}
 	}

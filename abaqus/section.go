@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 )
 
@@ -131,18 +130,13 @@ func readTransverseShear(c *card) {
 
 // finishSections leaves each face in its last section only.
 func (d *deck) finishSections() {
-	nodal := false
 	for i := range d.model.Sections {
 		s := &d.model.Sections[i]
 		replaced := func(cell int) bool { return d.sectionOf[cell] != i+1 }
 		if slices.ContainsFunc(s.Cells, replaced) {
 			s.Cells = slices.DeleteFunc(slices.Clone(s.Cells), replaced)
 		}
-		nodal = nodal || s.NodalThickness
 		s.PlyResults = s.PlyResults || hasStrength(s)
-	}
-	if !nodal && len(d.model.Sections) > 0 && d.mesh.Field("thickness", mesh.OnNodes) != nil {
-		d.Warnf(d.model.Sections[0].Origin, "the nodal thicknesses are not used; to use them, add the parameter NODAL THICKNESS to the section")
 	}
 }
 
@@ -177,41 +171,6 @@ func (d *deck) section(cell int) *model.Section {
 		return &model.Section{}
 	}
 	return &d.model.Sections[d.sectionOf[cell]-1]
-}
-
-// readNodalThickness reads a thickness for each node or set. With GENERATE it interpolates between two sets that have one.
-func readNodalThickness(c *card) {
-	for r := range c.rows() {
-		if c.has("GENERATE") {
-			r.generateThickness()
-			continue
-		}
-		if r.atMost(3); r.float(2) != 0 && r.float(2) != r.float(1) {
-			r.fail("a shell's node has one thickness, not two; if the comma is meant as a decimal point, write a point")
-		}
-		thickness := r.positive(1, "the thickness")
-		for _, n := range r.all(node, 0) {
-			c.setNodal("thickness", n, thickness)
-		}
-	}
-}
-
-func (r *row) generateThickness() {
-	from, to, count, step := r.ordered(0), r.ordered(1), r.integer(2), r.integerOr(3, 1)
-	f := r.mesh.Field("thickness", mesh.OnNodes)
-	if f == nil || len(from) != len(to) || step == 0 {
-		r.fail("GENERATE needs two sets of one size whose thicknesses are given before; add them")
-	}
-	for k := 0; k < len(from) && !r.bad; k++ {
-		for i := 1; i < count && !r.bad; i++ {
-			id, t := r.mesh.NodeIDs[from[k]]+i*step, float64(i)/float64(count)
-			if n, ok := r.numbering[node].Index(id); ok {
-				f.Values[n] = (1-t)*f.Values[from[k]] + t*f.Values[to[k]]
-			} else {
-				r.fail("node %d is not defined; correct the number of intervals or the increment", id)
-			}
-		}
-	}
 }
 
 // readNormal reads lines of elements, nodes and the normal that those elements have at those nodes.

@@ -37,6 +37,7 @@ type writer struct {
 	section []*model.Section  // of each cell
 	massAt  map[int][]int     // each node's elements of type MASS
 	axes    map[int]*model.Axes
+	fibres
 	past
 }
 
@@ -62,6 +63,7 @@ func Write(out *formats.Output, m *model.Model) error {
 		whole: len(m.Sections)+len(m.Steps) > 0, ccx: dialect == "ccx",
 		said: map[string]bool{}, taken: map[string]bool{}, defined: map[string]string{}, massAt: map[int][]int{},
 	}
+	w.gatherFibres()
 	w.writeMesh()
 	w.writeDirectors()
 	w.writeThickness()

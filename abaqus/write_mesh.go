@@ -2,16 +2,14 @@ package abaqus
 
 import (
 	"encoding/binary"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
-	"github.com/lamina/lamina/internal/basis"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/ids"
-	"github.com/lamina/lamina/internal/vec"
 )
 
 func (w *writer) writeMesh() {
@@ -29,20 +27,14 @@ func (w *writer) writeMesh() {
 	w.writeNodes()
 	w.writeElements()
 	for _, g := range m.Groups {
+		if w.drawn != nil && fibre.IsFictitious(g) {
+			continue
+		}
 		if len(g.Cells) > 0 && w.keeps(m.Cells[g.Cells[0]]) || len(g.Cells) == 0 && g.Dimension > 0 {
 			w.newSet(element, groupName(g), g.Cells)
 		} else {
 			w.newSet(node, groupName(g), m.NodesOf(g))
 		}
-	}
-	var lost []string
-	for i, f := range m.Fields {
-		if kept := &m.Fields[i] == w.nodal("director", 3) || &m.Fields[i] == w.nodal("thickness", 1); !kept && !slices.Contains(lost, f.Name) {
-			lost = append(lost, f.Name)
-		}
-	}
-	if lost != nil {
-		w.warnf("a deck holds no fields but one nodal director and thickness, so these are left out: %s", strings.Join(lost, ", "))
 	}
 }
 
@@ -70,7 +62,7 @@ func (w *writer) dropCentres() {
 
 // centresAreIdle reports whether the deck would lose no load or constraint with the centre nodes of its 9-node faces.
 func (w *writer) centresAreIdle() bool {
-	if len(w.Directors)+len(w.Equations)+len(w.Links)+len(w.Ties)+len(w.Masses) > 0 || w.nodal("director", 3) != nil {
+	if len(w.Directors)+len(w.Equations)+len(w.Links)+len(w.Ties)+len(w.Masses) > 0 {
 		return false
 	}
 	centre := map[int]bool{}
@@ -105,23 +97,14 @@ func (w *writer) number(k kind, count int, id func(int) int) []int {
 	return numbers
 }
 
-// director returns a node's row of the field "director", if it has one.
-func director(f *mesh.Field, n int) (v vec.V, ok bool) {
-	if f != nil {
-		v = vec.Of([3]float64(f.Row(n)))
-	}
-	return v, v != vec.V{} && v.Finite()
-}
-
 func (w *writer) writeNodes() {
 	w.head.card("NODE")
-	directors := w.nodal("director", 3)
 	for n, p := range w.Mesh.Points {
 		if w.centres[n] {
 			continue
 		}
 		line := appendNumbers(append(strconv.AppendInt(w.head.buffer[:0], int64(w.id[node][n]), 10), ", "...), p[:]...)
-		if v, ok := director(directors, n); ok && !w.whole {
+		if v, ok := w.nodeNormal(n); ok {
 			line = appendNumbers(append(line, ", "...), v.X, v.Y, v.Z)
 		}
 		w.head.flush(line)
@@ -137,6 +120,9 @@ func (w *writer) writeElements() {
 	current, types := mesh.Point, map[mesh.Shape]string{}
 	for i, c := range w.Mesh.Cells {
 		w.lastID = max(w.lastID, w.id[element][i])
+		if w.drawn[i] {
+			continue
+		}
 		if !w.keeps(c) {
 			left[c.Shape.Dimension()]++
 			continue
@@ -233,57 +219,6 @@ func facesAround(m *mesh.Mesh) [][]int {
 		}
 	}
 	return around
-}
-
-// writeDirectors writes *NORMAL for each face at a node, which is the one form that CalculiX heeds.
-// Fictitious nodes are named as well.
-func (w *writer) writeDirectors() {
-	var directors []model.Director
-	for n, f := 0, w.nodal("director", 3); w.whole && f != nil && n < len(w.Mesh.Points); n++ {
-		if v, ok := director(f, n); ok {
-			directors = append(directors, model.Director{Node: n, Vector: v.Array()})
-		}
-	}
-	if directors = append(directors, w.Directors...); directors == nil {
-		return
-	}
-	around := facesAround(w.Mesh)
-	var normals, pairs listing
-	last := map[[2]int]vec.V{} // by face and node
-	fictitious := map[int]int{}
-	for _, d := range directors {
-		v, cells := vec.Of(d.Vector), d.Cells
-		if cells == nil {
-			cells = around[d.Node]
-		}
-		if delete(fictitious, d.Node); v == (vec.V{}) {
-			v = vec.Of(w.Mesh.Points[d.Fictitious]).Sub(vec.Of(w.Mesh.Points[d.Node]))
-			if !slices.ContainsFunc(around[d.Node], func(c int) bool { return !slices.Contains(cells, c) }) {
-				fictitious[d.Node] = d.Fictitious
-			}
-		}
-		for _, c := range cells {
-			last[[2]int{c, d.Node}] = v.Unit()
-		}
-	}
-	for n, cells := range around {
-		f, named := fictitious[n]
-		if named && !w.centres[n] {
-			pairs.add("DIRECTOR", fields(w.id[node][f]), n)
-			w.beyond("*DIRECTOR, which only Lamina has", abaqus)
-		}
-		for _, c := range cells {
-			if v, ok := last[[2]int{c, n}]; ok && (w.whole || !named) {
-				cell := w.Mesh.Cells[c]
-				if at := basis.Nodes(cell.Shape); at != nil {
-					v = v.Scale(math.Copysign(1, v.Dot(sampleAt(w.Mesh, cell, at[slices.Index(cell.Nodes, n)]).normal)))
-				}
-				normals.add("NORMAL", fields(w.id[node][n], v.Array()), c)
-			}
-		}
-	}
-	w.list(normals, element, "", false)
-	w.list(pairs, node, "", false)
 }
 
 // listing gathers data lines, each of which starts with a node or element.

@@ -12,42 +12,6 @@ import (
 
 func varies(s model.Section) bool { return s.NodalThickness || s.ThicknessAt != nil }
 
-// writeThickness writes the field "thickness", with the values of the sections' formulas in it.
-func (w *writer) writeThickness() {
-	thickness := make([]float64, len(w.Mesh.Points))
-	f := w.nodal("thickness", 1)
-	if f != nil {
-		copy(thickness, f.Values)
-	}
-	settled := map[int]bool{}
-	for _, s := range w.Sections {
-		if !varies(s) {
-			continue
-		}
-		for _, n := range w.Mesh.NodesOf(mesh.Group{Cells: s.Cells}) {
-			var h float64
-			if !s.NodalThickness {
-				h = s.ThicknessAt(w.Mesh.Points[n])
-			} else if f != nil {
-				h = f.Values[n]
-			}
-			if settled[n] && math.Abs(h-thickness[n]) > 1e-9*h {
-				w.faults.Addf(s.Origin, "the varying thickness jumps where this section meets another, but a deck has one for each node; make them agree there")
-			}
-			thickness[n], settled[n] = h, true
-		}
-	}
-	var lines listing
-	for n, h := range thickness {
-		if h > 0 && !math.IsInf(h, 0) && !w.centres[n] {
-			lines.add("NODAL THICKNESS", fields(h), n)
-		} else if h < 0 {
-			w.warnf("nodal thicknesses that are not positive are left out")
-		}
-	}
-	w.list(lines, node, "", false)
-}
-
 func (w *writer) writeSections() {
 	names := map[*model.Material]string{}
 	w.section = slices.Repeat([]*model.Section{{}}, len(w.Mesh.Cells))

@@ -106,16 +106,13 @@ func (r mending) apply(m *mesh.Mesh, c *console, warnf func(string, ...any)) err
 		c.printf("dropped %s\n", counted(mend.DropOrphans(m), "orphan node"))
 	}
 	if r.merge {
-		if r.tolerance == 0 {
-			r.tolerance = mend.Tolerance(m.Points)
-		}
-		merged, differing, err := mend.Merge(m, r.tolerance)
+		merged, err := mend.Merge(m, r.tolerance, warnf)
 		if err != nil {
 			return err
 		}
-		c.printf("merged %s within %.3g\n", counted(merged, "node"), r.tolerance)
-		if differing != nil {
-			warnf("merged nodes differ in %s; the first node's values are kept", strings.Join(differing, ", "))
+		c.printf("merged %s within %.3g\n", counted(merged.Nodes, "node"), merged.Tolerance)
+		if merged.Differing != nil {
+			warnf("merged nodes differ in %s; the first node's values are kept", strings.Join(merged.Differing, ", "))
 		}
 	}
 	if r.orient {

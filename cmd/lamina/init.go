@@ -14,6 +14,7 @@ import (
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/formats"
+	"github.com/lamina/lamina/internal/fibre"
 )
 
 //go:embed init.toml.tmpl
@@ -46,7 +47,8 @@ func runInit(_ context.Context, c *console, args []string) error {
 	case !slices.ContainsFunc(m.Mesh.Cells, func(c mesh.Cell) bool { return c.Shape.Dimension() == 2 }):
 		return diag.Errorf(at, "the mesh has no faces; mesh the surfaces (gmsh -2) and put them in a Physical Surface")
 	}
-	text, err := startCase(m.Mesh, pathFrom(filepath.Dir(casePath), meshPath))
+	directors := fibre.Directors(m, func(format string, args ...any) { c.warn(diag.Errorf(at, format, args...)) })
+	text, err := startCase(m.Mesh, directors != nil, pathFrom(filepath.Dir(casePath), meshPath))
 	if err != nil {
 		return err
 	}
@@ -66,16 +68,17 @@ func pathFrom(folder, path string) string {
 }
 
 // startCase returns a case whose supports and loads are comments that name the mesh's own groups.
-func startCase(m *mesh.Mesh, meshPath string) ([]byte, error) {
+func startCase(m *mesh.Mesh, directors bool, meshPath string) ([]byte, error) {
 	data := struct {
 		Mesh           string
 		Groups         []string
 		Of             [4][]string // the groups' names by dimension
 		NodalThickness bool
-	}{Mesh: quoted(meshPath), NodalThickness: m.Field("thickness", mesh.OnNodes) != nil}
+		Directors      bool
+	}{Mesh: quoted(meshPath), NodalThickness: hasThickness(m), Directors: directors}
 	for _, g := range m.Groups {
 		data.Groups = append(data.Groups, fmt.Sprintf("%-24s %s", quoted(g.Name), groupSize(g)))
-		if len(g.Cells)+len(g.Nodes) > 0 {
+		if len(g.Cells)+len(g.Nodes) > 0 && !fibre.IsFictitious(g) {
 			data.Of[g.Dimension] = append(data.Of[g.Dimension], quoted(g.Name))
 		}
 	}
@@ -83,6 +86,17 @@ func startCase(m *mesh.Mesh, meshPath string) ([]byte, error) {
 	var text bytes.Buffer
 	err := template.Must(template.New("case").Funcs(template.FuncMap{"last": last}).Parse(caseTemplate)).Execute(&text, data)
 	return text.Bytes(), err
+}
+
+// hasThickness reports whether a mesh gives a thickness at every node of every face.
+func hasThickness(m *mesh.Mesh) bool {
+	table := fibre.Thickness(m, fibre.Quiet)
+	for c := range fibre.Corners(m) {
+		if table == nil || !(table[c.Row] > 0) {
+			return false
+		}
+	}
+	return true
 }
 
 // quoted returns a TOML string that stays on one line, so that it may stand in a comment too.

@@ -17,6 +17,7 @@ import (
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
+	"github.com/lamina/lamina/internal/mend"
 )
 
 func init() {
@@ -52,6 +53,7 @@ type reader struct {
 	extent    float64 // the diagonal of the box round the shell
 	sides     map[[2]int][]mesh.Side
 	nodeByID  map[int]int
+	thickness []float64 // that the mesh gives, once it is needed
 	materials map[string]*model.Material
 }
 
@@ -123,7 +125,8 @@ func (r *reader) readMesh(root *table) {
 	if source == nil {
 		source, r.blind = &model.Model{Mesh: &mesh.Mesh{}}, true
 	}
-	r.mesh, r.model.Mesh = source.Mesh, source.Mesh
+	r.mesh = mend.Reuse(source.Mesh, func(format string, args ...any) { r.warnf(root, "mesh", format, args...) })
+	r.model.Mesh = r.mesh
 	r.model.CellOrigins, r.model.Directors = source.CellOrigins, source.Directors
 	if len(source.Sections)+len(source.Steps)+len(source.Equations)+len(source.Links)+len(source.Ties)+len(source.Masses) > 0 {
 		r.warnf(root, "mesh", "only the mesh of %s is used, not its sections, constraints or steps; solve it directly to use them", source.Origin.File)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/suggest"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -73,11 +74,7 @@ func (r *reader) readImperfections(root *table) {
 			moved[n] = vec.Of(moved[n]).Plus(scale, shift).Array()
 		}
 	})
-	for i := range r.model.Directors { // a director keeps its direction when its node moves
-		if d := &r.model.Directors[i]; d.Vector == [3]float64{} {
-			d.Vector = vec.Of(r.mesh.Points[d.Fictitious]).Sub(vec.Of(r.mesh.Points[d.Node])).Array()
-		}
-	}
+	fibre.Pin(r.model)
 	r.mesh.Points = moved
 }
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/fibre"
 )
 
 func (r *reader) readSections(root *table) {
@@ -154,21 +154,37 @@ func (r *reader) describeFace(cell int) string {
 
 // checkThickness sees that a thickness from a formula or from the mesh is positive at every node.
 func (r *reader) checkThickness(t *table, s *model.Section) {
-	at := func(n int) float64 { return s.ThicknessAt(r.mesh.Points[n]) }
-	if s.NodalThickness && !r.blind {
-		nodal := r.mesh.Field("thickness", mesh.OnNodes)
-		if nodal == nil || nodal.Width != 1 {
-			t.errorf("thickness", `the section has no thickness, and the mesh has no nodal field "thickness"; give thickness = ...`)
-			return
+	positive := func(h float64, node int) bool {
+		if !finite(h) || h <= 0 {
+			t.errorf("thickness", "the thickness is %g at %s; it must be positive at every node", h, r.describe(node))
+			return false
 		}
-		at = func(n int) float64 { return nodal.Values[n] }
-	} else if s.ThicknessAt == nil {
+		return true
+	}
+	if s.ThicknessAt != nil {
+		for _, n := range r.nodesOfCells(s.Cells) {
+			if !positive(s.ThicknessAt(r.mesh.Points[n]), n) {
+				return
+			}
+		}
+	}
+	if !s.NodalThickness || r.blind {
 		return
 	}
-	for _, n := range r.nodesOfCells(s.Cells) {
-		if h := at(n); !finite(h) || h <= 0 {
-			t.errorf("thickness", "the thickness is %g at %s; it must be positive at every node", h, r.describe(n))
-			return
+	if r.thickness == nil {
+		r.thickness = fibre.Thickness(r.mesh, fibre.Quiet)
+	}
+	if r.thickness == nil {
+		t.errorf("thickness", `the section has no thickness, and the mesh has no nodal field "thickness" of one component, `+
+			"nor one on its cells; give thickness = ...")
+		return
+	}
+	first := fibre.FirstRows(r.mesh)
+	for _, c := range s.Cells {
+		for k, n := range r.mesh.Cells[c].Nodes {
+			if !positive(r.thickness[first[c]+k], n) {
+				return
+			}
 		}
 	}
 }

@@ -1,4 +1,4 @@
-// Package mend repairs meshes on request. All but Strip change the mesh in place, and may renumber
+// Package mend repairs meshes on request. All but Strip and Reuse change the mesh in place, and may renumber
 // its indices, though never its ids.
 package mend
 
@@ -6,9 +6,10 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/internal/fibre"
 )
 
-// Scale multiplies the coordinates, and every field named "thickness", by a positive factor.
+// Scale multiplies the coordinates, and every field of thickness, by a positive factor.
 // It returns the names of the fields that it left alone, since it cannot know their units.
 func Scale(m *mesh.Mesh, factor float64) (unscaled []string) {
 	for i, p := range m.Points {
@@ -16,11 +17,11 @@ func Scale(m *mesh.Mesh, factor float64) (unscaled []string) {
 	}
 	for _, f := range m.Fields {
 		switch {
-		case f.Name == "thickness":
+		case fibre.IsThickness(f):
 			for i := range f.Values {
 				f.Values[i] *= factor
 			}
-		case f.Name != "director" && !f.Integer:
+		case !fibre.IsDirector(f) && !f.Integer:
 			unscaled = append(unscaled, f.Name)
 		}
 	}
@@ -54,7 +55,7 @@ func Orphans(m *mesh.Mesh) []bool {
 // DropOrphans removes the Orphans and the point cells on them, and returns how many nodes went.
 func DropOrphans(m *mesh.Mesh) int {
 	orphans, before := Orphans(m), len(m.Points)
-	dropCells(m, func(c mesh.Cell) bool { return orphans[c.Nodes[0]] })
+	dropCells(m, func(cell int) bool { return orphans[m.Cells[cell].Nodes[0]] })
 	heirs := make([]int, len(m.Points))
 	for n, orphan := range orphans {
 		if heirs[n] = n; orphan {
@@ -66,8 +67,8 @@ func DropOrphans(m *mesh.Mesh) int {
 }
 
 // replaceNodes keeps the nodes that are their own heirs. Each of the others is replaced by its heir,
-// an earlier node that is kept, or is dropped if its heir is −1.
-func replaceNodes(m *mesh.Mesh, heirs []int) {
+// an earlier node that is kept, or is dropped if its heir is −1. It returns the new index of each.
+func replaceNodes(m *mesh.Mesh, heirs []int) []int {
 	index, ids := make([]int, len(heirs)), []int{}
 	for n, heir := range heirs {
 		switch index[n] = -1; {
@@ -94,13 +95,14 @@ func replaceNodes(m *mesh.Mesh, heirs []int) {
 			return again
 		})
 	}
+	return index
 }
 
-func dropCells(m *mesh.Mesh, drop func(mesh.Cell) bool) {
+func dropCells(m *mesh.Mesh, drop func(cell int) bool) {
 	index, count := make([]int, len(m.Cells)), 0
 	var cellOfRow []int // in a field OnCellNodes
 	for i, c := range m.Cells {
-		if index[i] = -1; !drop(c) {
+		if index[i] = -1; !drop(i) {
 			index[i], count = count, count+1
 		}
 		for range c.Nodes {

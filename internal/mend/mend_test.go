@@ -50,11 +50,13 @@ func TestDropOrphans(t *testing.T) {
 
 func TestMerge(t *testing.T) {
 	m := unglued()
-	merged, differing, err := Merge(m, Tolerance(m.Points))
-	check(t, "2 [thickness] <nil> <nil>", merged, differing, err, m.Validate())
-	check(t, "[1 2 3 4 6 8] [2 4 3] [0 2] [0 1 2 3 5 7]", m.NodeIDs, m.Cells[2].Nodes, m.Groups[1].Nodes, m.Fields[0].Values)
+	m.Fields = append(m.Fields, mesh.Field{Name: "heat", Width: 1, Values: slices.Clone(m.Fields[0].Values)})
+	merged, err := Merge(m, 0, t.Errorf)
+	check(t, "2 [heat] <nil> <nil>", merged.Nodes, merged.Differing, err, m.Validate())
+	check(t, "[1 2 3 4 6 8] [2 4 3] [0 2] [0 1 2 3 5 7]", m.NodeIDs, m.Cells[2].Nodes, m.Groups[1].Nodes, m.Field("heat", mesh.OnNodes).Values)
+	check(t, "[NaN 1 2 3 2 5 4]", m.Field("thickness", mesh.OnCellNodes).Values)
 
-	_, _, err = Merge(unglued(), 1.1)
+	_, err = Merge(unglued(), 1.1, t.Errorf)
 	check(t, "merging within 1.1 would collapse element 2; give a smaller tolerance", err)
 }
 
@@ -94,22 +96,20 @@ func TestStripKeepsDirectors(t *testing.T) {
 	m.Mesh.Cells[2].Nodes[2] = 3
 	var warnings []string
 	bare := Strip(m, func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }).Mesh
-	director := bare.Field("director", mesh.OnNodes)
-	check(t, "<nil> [0 1 1] [0 0 0] [0 0 2]", bare.Validate(), director.Row(1), director.Row(3), director.Row(5))
+	check(t, "<nil> [0 0 0 0 1 1 0 0 0 1 0 1 0 0 0 0 0 2 0 0 0]", bare.Validate(), bare.Field("director", mesh.OnCellNodes).Values[:21])
 	check(t, "{line2 4 [2 7]} {fictitious 1 0 [3] []}", bare.Cells[3], bare.Groups[3])
 	check(t, "3 3 <nil>", len(m.Mesh.Cells), len(m.Mesh.Fields), m.Mesh.Validate())
-	for _, want := range []string{"steps", "at 1 nodes, such as 4"} {
-		if !slices.ContainsFunc(warnings, func(w string) bool { return strings.Contains(w, want) }) {
-			t.Errorf("no warning of %q in %q", want, warnings)
-		}
-	}
+	check(t, "[only the mesh is written, without the steps (supports and loads)]", warnings)
 }
 
-func TestStripKeepsUniformThicknesses(t *testing.T) {
+func TestStripKeepsThickness(t *testing.T) {
 	m := &model.Model{Mesh: unglued(), Sections: []model.Section{
-		{Cells: []int{0}, Thickness: 2},
-		{Cells: []int{1}, Thickness: 3, NodalThickness: true},
+		{Cells: []int{1}, Thickness: 3},
 		{Cells: []int{2}, Plies: []model.Ply{{Thickness: 0.5}, {Thickness: 0.25}}},
 	}}
-	check(t, "[2 NaN 0.75]", Strip(m, t.Logf).Mesh.Field("thickness", mesh.OnCells).Values)
+	check(t, "[NaN 3 0.75]", Strip(m, t.Logf).Mesh.Field("thickness", mesh.OnCells).Values)
+
+	m.Sections[0].ThicknessAt = func(p [3]float64) float64 { return 1 + p[0] }
+	m.Sections[1].NodalThickness = true
+	check(t, "[1 2 1 2 5 4]", Strip(m, t.Logf).Mesh.Field("thickness", mesh.OnNodes).Values[1:7])
 }

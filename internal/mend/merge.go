@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -68,26 +70,111 @@ func Coincident(points [][3]float64, tolerance float64) []int {
 	return first
 }
 
+// Heirs returns for each node the one that Merge would put in its place, and the tolerance, which is the usual one if it
+// is given as 0. A fictitious node only marks a direction, so it neither merges nor counts towards the extent.
+func Heirs(m *mesh.Mesh, tolerance float64) (heirs []int, within float64) {
+	fictitious := fibre.FictitiousNodes(m)
+	points := keepRows(m.Points, 1, func(n int) bool { return !fictitious[n] })
+	if tolerance == 0 {
+		tolerance = Tolerance(points)
+	}
+	first := Coincident(points, tolerance)
+	heirs = make([]int, len(m.Points))
+	nodes := make([]int, 0, len(points))
+	for n := range heirs {
+		heirs[n] = n
+		if !fictitious[n] {
+			nodes = append(nodes, n)
+			heirs[n] = nodes[first[len(nodes)-1]]
+		}
+	}
+	return heirs, tolerance
+}
+
+// Merged says what Merge did.
+type Merged struct {
+	Nodes     int      // how many went
+	Tolerance float64  // within which
+	Differing []string // the fields in which they had other values than those kept
+}
+
 // Merge joins the nodes that lie within tolerance of one another; the first keeps its id and its place.
-// It returns how many nodes went, and the fields in which they had other values than those kept.
-func Merge(m *mesh.Mesh, tolerance float64) (merged int, differing []string, err error) {
-	heirs := Coincident(m.Points, tolerance)
+// Each face keeps the directors and the thickness that it had.
+func Merge(m *mesh.Mesh, tolerance float64, warnf fibre.Warnf) (Merged, error) {
+	heirs, tolerance := Heirs(m, tolerance)
 	for _, c := range m.Cells {
 		for i, a := range c.Nodes {
 			for _, b := range c.Nodes[:i] {
 				if a != b && heirs[a] == heirs[b] {
-					return 0, nil, fmt.Errorf("merging within %g would collapse element %d; give a smaller tolerance", tolerance, c.ID)
+					return Merged{}, fmt.Errorf("merging within %g would collapse element %d; give a smaller tolerance", tolerance, c.ID)
 				}
 			}
 		}
 	}
+	done, result := Merged{Tolerance: tolerance}, fibre.IsResult(m)
+	directors, thickness := fibre.Directors(&model.Model{Mesh: m}, warnf), fibre.Thickness(m, warnf)
 	for _, f := range m.Fields {
-		if f.Location == mesh.OnNodes && inherit(f, heirs) && !slices.Contains(differing, f.Name) {
-			differing = append(differing, f.Name)
+		if f.Location != mesh.OnNodes {
+			continue
+		}
+		restored := fibre.IsThickness(f) || fibre.IsInput(f, result)
+		if inherit(f, heirs) && !restored && !slices.Contains(done.Differing, f.Name) {
+			done.Differing = append(done.Differing, f.Name)
 		}
 	}
-	replaceNodes(m, heirs)
-	return len(heirs) - len(m.Points), differing, nil
+	index := replaceNodes(m, heirs)
+	for i := range directors {
+		if directors[i].Aimed {
+			directors[i].Fictitious = index[directors[i].Fictitious]
+		}
+	}
+	restoreThickness(m, thickness)
+	restoreDirectors(m, directors)
+	done.Nodes = len(heirs) - len(m.Points)
+	return done, nil
+}
+
+// restoreThickness gives the faces of a merged mesh the thickness that they had. One that had none keeps what it has gained.
+func restoreThickness(m *mesh.Mesh, before []float64) {
+	now, changed := fibre.Thickness(m, fibre.Quiet), false
+	for row, h := range before {
+		if !math.IsNaN(h) && !fibre.SameThickness(h, now[row]) {
+			now[row] = h
+			changed = true
+		}
+	}
+	if changed {
+		storeThickness(m, now)
+	}
+}
+
+// restoreDirectors gives the faces of a merged mesh the directors that they had. A node that had none on any face keeps
+// what it has gained, as from a line to a fictitious node that has only now been joined to the shell.
+func restoreDirectors(m *mesh.Mesh, before []fibre.Director) {
+	doubtful := false
+	now := fibre.Directors(&model.Model{Mesh: m}, func(string, ...any) { doubtful = true })
+	if before == nil && !fibre.IsResult(m) {
+		return
+	}
+	none := make([]fibre.Director, m.Rows(mesh.OnCellNodes))
+	if before == nil {
+		before = none
+	}
+	if now == nil {
+		now = slices.Clone(none)
+	}
+	directed := slices.Repeat([]bool{fibre.IsResult(m)}, len(m.Points))
+	for c := range fibre.Corners(m) {
+		directed[c.Node] = directed[c.Node] || before[c.Row].Given()
+	}
+	for c := range fibre.Corners(m) {
+		if !directed[c.Node] {
+			before[c.Row] = now[c.Row]
+		}
+	}
+	if doubtful || !slices.EqualFunc(before, now, fibre.SameDirection) {
+		storeDirectors(m, before)
+	}
 }
 
 // inherit fills the gaps in the heirs' rows from the nodes that they replace, and reports whether any value is lost.

@@ -53,7 +53,7 @@ func Of(m *mesh.Mesh) *Survey {
 	}
 	s.Extent.Min, s.Extent.Max = mend.Bounds(m.Points)
 
-	coincident := mend.Coincident(m.Points, mend.Tolerance(m.Points))
+	coincident, _ := mend.Heirs(m, 0)
 	m = rejoined(m, coincident)
 	for n, orphan := range mend.Orphans(m) {
 		switch first := coincident[n]; {

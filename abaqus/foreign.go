@@ -3,6 +3,7 @@ package abaqus
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
@@ -76,10 +77,15 @@ func (r *row) includeCells(m *included) {
 		}
 		cells[i] = r.addCell(mesh.Cell{Shape: cell.Shape, ID: cell.ID, Nodes: nodes})
 	}
+	fictitious := fibre.FictitiousNodes(m.Mesh)
+	stray := func(c int) bool { return !slices.ContainsFunc(m.Cells[c].Nodes, func(n int) bool { return fictitious[n] }) }
 	for _, g := range m.Groups {
-		if len(g.Cells) > 0 && !fibre.IsFictitious(g) { // those lines become directors
-			into := r.set(element, groupName(g))
-			for _, c := range g.Cells {
+		if len(g.Cells) == 0 {
+			continue
+		}
+		into := r.set(element, groupName(g))
+		for _, c := range g.Cells {
+			if !fibre.IsFictitious(g) || !stray(c) { // those have had their warning
 				into.add(cells[c])
 			}
 		}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
-	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/fibre"
 )
 
@@ -74,7 +73,7 @@ func (d *deck) finishThickness() {
 		d.mesh.Fields = slices.DeleteFunc(d.mesh.Fields, fibre.IsThickness)
 		d.mesh.Fields = append(d.mesh.Fields, mesh.Field{Name: fibre.ThicknessField, Location: mesh.OnCellNodes, Width: 1, Values: table})
 	}
-	if table == nil || slices.ContainsFunc(d.model.Sections, func(s model.Section) bool { return s.NodalThickness }) {
+	if table == nil || fibre.TakesThickness(d.model) {
 		return
 	}
 	used := fibre.Sections(d.model, fibre.Quiet)

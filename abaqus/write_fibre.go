@@ -44,8 +44,7 @@ func (w *writer) gatherFibres() {
 
 // writesThickness reports whether a field is a thickness that the deck will hold. That of cells belongs in sections.
 func (w *writer) writesThickness(f mesh.Field) bool {
-	used := slices.ContainsFunc(w.Sections, func(s model.Section) bool { return s.NodalThickness })
-	return fibre.IsThickness(f) && (used || f.Location == mesh.OnNodes || f.Location == mesh.OnCellNodes && !w.whole)
+	return fibre.IsThickness(f) && (fibre.TakesThickness(w.Model) || f.Location == mesh.OnNodes || f.Location == mesh.OnCellNodes && !w.whole)
 }
 
 func (w *writer) nameLostFields() {

@@ -8,11 +8,16 @@ import (
 	"github.com/lamina/lamina/fem/model"
 )
 
+// TakesThickness reports whether some section takes its thickness from the mesh.
+func TakesThickness(m *model.Model) bool {
+	return slices.ContainsFunc(m.Sections, func(s model.Section) bool { return s.NodalThickness })
+}
+
 // WithNodalThickness returns the same shell with the mesh's thickness in the one nodal field "thickness".
 // A section in which it jumps is cut into pieces, which have their own; all but the first follow the model's sections.
 // The model is not changed.
 func WithNodalThickness(m *model.Model, warnf Warnf) *model.Model {
-	if !slices.ContainsFunc(m.Sections, func(s model.Section) bool { return s.NodalThickness }) {
+	if !TakesThickness(m) {
 		return m
 	}
 	table := Thickness(m.Mesh, warnf)
@@ -33,7 +38,9 @@ func WithNodalThickness(m *model.Model, warnf Warnf) *model.Model {
 		own.Sections = append(own.Sections, pieces[1:]...)
 	}
 	bare.Fields = slices.DeleteFunc(slices.Clone(bare.Fields), IsThickness)
-	bare.Fields = append(bare.Fields, mesh.Field{Name: ThicknessField, Width: 1, Values: nodal})
+	if TakesThickness(&own) {
+		bare.Fields = append(bare.Fields, mesh.Field{Name: ThicknessField, Width: 1, Values: nodal})
+	}
 	own.Mesh = &bare
 	return &own
 }

@@ -16,11 +16,6 @@ func IsResult(m *mesh.Mesh) bool {
 	return has(DirectorField) && (has(InitialDirectorField) || has("axis_1") || has("displacement") && (has("rotation") || has("step")))
 }
 
-// IsInput reports whether a field holds initial directors, as a result's field "director" need not.
-func IsInput(f mesh.Field, result bool) bool {
-	return IsDirector(f) && (!result || f.Name != DirectorField)
-}
-
 // isOutput reports whether a result's field is one of the solver's own fields of directors.
 func isOutput(f mesh.Field) bool { return f.Name == DirectorField || f.Name == InitialDirectorField }
 
@@ -66,43 +61,55 @@ func resultSources(m *mesh.Mesh, warnf Warnf) []source {
 // initialDirectors returns the directors of the shell as its points stand, or nil if they cannot be had.
 //
 // The first release wrote no "initial_director", and nothing that tells a linear step from a nonlinear one. And the
-// points of any result may since have been moved to the deformed shape. So the frame's axes are held against the faces.
+// points of any result may since have been moved to the deformed shape. So the frame is held against both shapes.
 func (r *frame) initialDirectors() func(Corner) vec.V {
 	const (
-		clearly = 0.5  // one misfit must be below this share of the other
-		slight  = 1e-3 // a turn of the directors, in radians, that does not matter
-		moved   = 0.02 // a turn, in radians, well above a shear strain and the error of a sound mesh
+		clearly = 0.25 // a misfit below this share of the other decides for the points as they stand
+		slight  = 1e-4 // a misfit, in radians, that could not change an answer
 	)
 	director, initial, rotation := r.field(DirectorField, 3), r.field(InitialDirectorField, 3), r.field("rotation", 3)
 	if director == nil {
 		return nil
 	}
 	asWritten := func(c Corner) vec.V { return c.vector(director) }
-	if initial == nil && r.field("resultant_tensor", 6) != nil { // it came with "initial_director"
+	if initial == nil && r.field("resultant_tensor", 6) != nil { // a result that has this is later than the first release
 		return asWritten
 	}
-	isMode := slices.ContainsFunc(r.Fields, func(f mesh.Field) bool { return f.Name == "mode" && f.Step == r.step })
-	standing := r.misfit(func(Corner) vec.Rotation { return vec.Rotation{} })
-	turned := math.NaN()
-	if rotation != nil && !isMode {
-		turned = r.misfit(func(c Corner) vec.Rotation { return vec.Exp(c.vector(rotation)) })
-	}
+	standing, deformed := r.misfit(r.normals), r.deformedMisfit()
 	switch {
-	case initial != nil && turned > moved && standing < clearly*clearly*turned:
+	case standing < clearly*deformed && deformed > slight:
 		return asWritten
 	case initial != nil:
 		return func(c Corner) vec.V { return c.vector(initial) }
-	case turned < clearly*standing:
+	case deformed < standing:
 		return func(c Corner) vec.V { return vec.Exp(c.vector(rotation).Scale(-1)).Apply(c.vector(director)) }
-	case standing < clearly*turned, standing < slight:
+	case standing < slight:
 		return asWritten
 	}
 	return nil
 }
 
-// misfit measures, in radians, how far the frame's axis 1 and its stress stand out of the surface once that is turned by
-// a rotation. It is the root mean square over all sides, and NaN if the frame lacks those fields.
-func (r *frame) misfit(rotation func(Corner) vec.Rotation) float64 {
+// deformedMisfit returns the misfit of the deformed shell. That is known both by the displacement, which is out of step once
+// the mesh is scaled, and by the rotation, which is out by the shear strain; the better counts. It is NaN for a mode,
+// whose motion is not the state's.
+func (r *frame) deformedMisfit() float64 {
+	displacement, rotation := r.field("displacement", 3), r.field("rotation", 3)
+	isMode := slices.ContainsFunc(r.Fields, func(f mesh.Field) bool { return f.Name == "mode" && f.Step == r.step })
+	if displacement == nil || rotation == nil || isMode {
+		return math.NaN()
+	}
+	deformed := &mesh.Mesh{Points: slices.Clone(r.Points), Cells: r.Cells}
+	turned := make([]vec.V, len(r.normals))
+	for c := range Corners(r.Mesh) {
+		deformed.Points[c.Node] = vec.Of(r.Points[c.Node]).Add(c.vector(displacement)).Array()
+		turned[c.Row] = vec.Exp(c.vector(rotation)).Apply(r.normals[c.Row])
+	}
+	return min(r.misfit(normals(deformed)), r.misfit(turned))
+}
+
+// misfit measures, in radians, how far the frame's axis 1 and its stress stand out of the surface that has some normals.
+// It is the root mean square over the smooth sides, and NaN if something is missing.
+func (r *frame) misfit(normals []vec.V) float64 {
 	axis, stress := r.field("axis_1", 3), r.field("stress_top", 6)
 	if axis == nil || stress == nil {
 		return math.NaN()
@@ -111,72 +118,73 @@ func (r *frame) misfit(rotation func(Corner) vec.Rotation) float64 {
 	for c := range Corners(r.Mesh) {
 		largest = max(largest, slices.Max(c.In(stress)), -slices.Min(c.In(stress)))
 	}
-	sum := 0.0
-	sides := r.sides(func(c Corner) vec.V { return c.vector(axis) })
-	for _, side := range sides {
-		c := side[0]
-		n := rotation(c).Apply(r.meanNormal(side))
+	sum, count := 0.0, 0.0
+	for _, side := range r.sides(func(c Corner) vec.V { return c.vector(axis) }) {
+		if !r.isSmooth(side) {
+			continue
+		}
+		c, n := side[0], meanNormal(side, normals)
 		sum += math.Pow(c.vector(axis).Dot(n), 2)
 		if s := c.In(stress); largest > 0 {
 			traction := vec.V{X: s[0], Y: s[3], Z: s[5]}.Scale(n.X).Plus(n.Y, vec.V{X: s[3], Y: s[1], Z: s[4]}).Plus(n.Z, vec.V{X: s[5], Y: s[4], Z: s[2]})
 			sum += math.Pow(traction.Reject(n).Norm()/largest, 2)
 		}
+		count++
 	}
-	return math.Sqrt(sum / float64(len(sides)))
+	return math.Sqrt(sum / count)
 }
 
-// sides groups the corners that are at one place and have one value of a vector, whatever its sign.
+// sides groups the corners that are at one place and have one direction of a vector.
 func (r *frame) sides(value func(Corner) vec.V) (sides [][]Corner) {
-	type key struct {
-		place [3]float64
-		value vec.V
-	}
-	askew := vec.V{X: 0.5377, Y: 0.6142, Z: 0.5776} // no direction that a model favours is normal to it
-	index := map[key]int{}
+	sidesAt := map[[3]float64][]int{}
 	for c := range Corners(r.Mesh) {
-		k := key{r.Points[c.Node], towards(value(c), askew)}
-		if _, known := index[k]; !known {
-			index[k] = len(sides)
+		place := r.Points[c.Node]
+		known := slices.IndexFunc(sidesAt[place], func(side int) bool { return sine(value(sides[side][0]), value(c)) <= parallel })
+		if known < 0 {
+			known = len(sidesAt[place])
+			sidesAt[place] = append(sidesAt[place], len(sides))
 			sides = append(sides, nil)
 		}
-		sides[index[k]] = append(sides[index[k]], c)
+		side := sidesAt[place][known]
+		sides[side] = append(sides[side], c)
 	}
 	return sides
 }
 
-func (r *frame) meanNormal(side []Corner) (sum vec.V) {
+func meanNormal(side []Corner, normals []vec.V) (sum vec.V) {
 	for _, c := range side {
-		sum = sum.Add(towards(r.normals[c.Row], sum))
+		sum = sum.Add(towards(normals[c.Row], sum))
 	}
 	return sum.Unit()
 }
 
-// isNormal reports whether a side would get this director if it were given none.
-func (r *frame) isNormal(side []Corner, director vec.V) bool {
-	const smooth = 20 * math.Pi / 180 // faces at a wider angle share a director only if they are given one
+// isSmooth reports whether some faces at a node would share a director if they were given none.
+func (r *frame) isSmooth(side []Corner) bool {
+	const fold = 20 * math.Pi / 180
 	for i, a := range side {
 		for _, b := range side[:i] {
-			if sine(r.normals[a.Row], r.normals[b.Row]) > math.Sin(smooth) {
+			if sine(r.normals[a.Row], r.normals[b.Row]) > math.Sin(fold) {
 				return false
 			}
 		}
 	}
-	return sine(director, r.meanNormal(side)) <= parallel
+	return true
 }
 
 // dropNormals empties the rows that are only the mean normal. The solver then finds the same folds as it did before,
 // and the normals follow an imperfection. If any director leans, mid-side nodes keep theirs, lest they be interpolated.
 func (r *frame) dropNormals(table []Director) {
-	leans := map[[3]float64]bool{}
+	var plain []Corner
+	leans := false
 	for _, side := range r.sides(func(c Corner) vec.V { return table[c.Row].Vector }) {
-		if d := table[side[0].Row]; d.Given() && !r.isNormal(side, d.Vector) {
-			leans[r.Points[side[0].Node]] = true
+		if d := table[side[0].Row].Vector; r.isSmooth(side) && sine(d, meanNormal(side, r.normals)) <= parallel {
+			plain = append(plain, side...)
+		} else {
+			leans = true
 		}
 	}
-	for c := range Corners(r.Mesh) {
-		face := r.Cells[c.Cell]
-		isCorner := slices.Contains(face.Nodes[:face.Shape.Corners()], c.Node)
-		if len(leans) == 0 || isCorner && !leans[r.Points[c.Node]] {
+	for _, c := range plain {
+		if face := r.Cells[c.Cell]; !leans || slices.Contains(face.Nodes[:face.Shape.Corners()], c.Node) {
 			table[c.Row] = Director{}
 		}
 	}

@@ -111,14 +111,17 @@ func Merge(m *mesh.Mesh, tolerance float64, warnf fibre.Warnf) (Merged, error) {
 			}
 		}
 	}
-	done, result := Merged{Tolerance: tolerance}, fibre.IsResult(m)
-	directors, thickness := fibre.Directors(&model.Model{Mesh: m}, warnf), fibre.Thickness(m, warnf)
+	var directors []fibre.Director
+	if fibre.IsResult(m) {
+		keepSides(m, heirs)
+	} else {
+		directors = fibre.Directors(&model.Model{Mesh: m}, warnf)
+	}
+	thickness := fibre.Thickness(m, warnf)
+	done := Merged{Tolerance: tolerance}
 	for _, f := range m.Fields {
-		if f.Location != mesh.OnNodes {
-			continue
-		}
-		restored := fibre.IsThickness(f) || fibre.IsInput(f, result)
-		if inherit(f, heirs) && !restored && !slices.Contains(done.Differing, f.Name) {
+		restored := fibre.IsThickness(f) || fibre.IsDirector(f)
+		if f.Location == mesh.OnNodes && inherit(f, heirs) && !restored && !slices.Contains(done.Differing, f.Name) {
 			done.Differing = append(done.Differing, f.Name)
 		}
 	}
@@ -132,6 +135,30 @@ func Merge(m *mesh.Mesh, tolerance float64, warnf fibre.Warnf) (Merged, error) {
 	restoreDirectors(m, directors)
 	done.Nodes = len(heirs) - len(m.Points)
 	return done, nil
+}
+
+// keepSides moves a result's fields of directors to the nodes of cells, if merging would lose a side's.
+func keepSides(m *mesh.Mesh, heirs []int) {
+	differs := func(f mesh.Field) bool {
+		f.Values = slices.Clone(f.Values)
+		return inherit(f, heirs)
+	}
+	nodal := func(f mesh.Field) bool { return fibre.IsDirector(f) && f.Location == mesh.OnNodes }
+	if !slices.ContainsFunc(m.Fields, func(f mesh.Field) bool { return nodal(f) && differs(f) }) {
+		return
+	}
+	for i, f := range m.Fields {
+		if !nodal(f) {
+			continue
+		}
+		var values []float64
+		for _, c := range m.Cells {
+			for _, n := range c.Nodes {
+				values = append(values, f.Row(n)...)
+			}
+		}
+		m.Fields[i].Location, m.Fields[i].Values = mesh.OnCellNodes, values
+	}
 }
 
 // restoreThickness gives the faces of a merged mesh the thickness that they had. One that had none keeps what it has gained.
@@ -151,19 +178,15 @@ func restoreThickness(m *mesh.Mesh, before []float64) {
 // restoreDirectors gives the faces of a merged mesh the directors that they had. A node that had none on any face keeps
 // what it has gained, as from a line to a fictitious node that has only now been joined to the shell.
 func restoreDirectors(m *mesh.Mesh, before []fibre.Director) {
-	doubtful := false
-	now := fibre.Directors(&model.Model{Mesh: m}, func(string, ...any) { doubtful = true })
-	if before == nil && !fibre.IsResult(m) {
+	if before == nil {
 		return
 	}
-	none := make([]fibre.Director, m.Rows(mesh.OnCellNodes))
-	if before == nil {
-		before = none
-	}
+	doubtful := false
+	now := fibre.Directors(&model.Model{Mesh: m}, func(string, ...any) { doubtful = true })
 	if now == nil {
-		now = slices.Clone(none)
+		now = make([]fibre.Director, len(before))
 	}
-	directed := slices.Repeat([]bool{fibre.IsResult(m)}, len(m.Points))
+	directed := make([]bool, len(m.Points))
 	for c := range fibre.Corners(m) {
 		directed[c.Node] = directed[c.Node] || before[c.Row].Given()
 	}

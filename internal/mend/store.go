@@ -17,8 +17,8 @@ func storeThickness(m *mesh.Mesh, table []float64) {
 	m.Fields = append(slices.DeleteFunc(m.Fields, fibre.IsThickness), f)
 }
 
-// storeDirectors replaces a mesh's directors by a table, which may be nil. A node whose faces all aim at one fictitious
-// node gets a line to it. The rest go in a field: on the nodes, unless they differ by face.
+// storeDirectors replaces the directors of a mesh that is no result by a table, which may be nil. A node whose faces
+// all aim at one fictitious node gets a line to it. The rest go in a field: on the nodes, unless they differ by face.
 func storeDirectors(m *mesh.Mesh, table []fibre.Director) {
 	if table == nil {
 		table = make([]fibre.Director, m.Rows(mesh.OnCellNodes))
@@ -35,23 +35,19 @@ func storeDirectors(m *mesh.Mesh, table []fibre.Director) {
 		}
 	}
 
-	result := fibre.IsResult(m)
 	f := mesh.Field{Name: fibre.DirectorField, Width: 3}
-	if result {
-		f.Name = fibre.InitialDirectorField
-	}
 	if slices.Contains(split, true) {
 		f.Location = mesh.OnCellNodes
 	}
 	f.Values = make([]float64, 3*m.Rows(f.Location))
-	needed := result
+	needed := false
 	for c := range fibre.Corners(m) {
 		if d := table[c.Row]; d.Given() && !drawn[c.Node] {
 			d.Vector.Store(c.In(&f))
 			needed = true
 		}
 	}
-	m.Fields = slices.DeleteFunc(m.Fields, func(f mesh.Field) bool { return fibre.IsInput(f, result) })
+	m.Fields = slices.DeleteFunc(m.Fields, fibre.IsDirector)
 	if needed {
 		m.Fields = append(m.Fields, f)
 	}

@@ -35,6 +35,10 @@ func Strip(m *model.Model, warnf func(format string, args ...any)) *model.Model 
 	bare.Cells, bare.Groups, bare.Fields = slices.Clone(bare.Cells), slices.Clone(bare.Groups), slices.Clone(bare.Fields)
 	addThickness(&bare, m, warnf)
 	if len(m.Directors) > 0 {
+		if fibre.IsResult(&bare) {
+			warnf("the mesh's results are left out, since they are not those of the model's directors")
+			bare.Fields = slices.DeleteFunc(bare.Fields, func(f mesh.Field) bool { return !fibre.IsThickness(f) })
+		}
 		storeDirectors(&bare, fibre.Directors(m, warnf))
 	}
 	return &model.Model{Title: m.Title, Mesh: &bare, Origin: m.Origin}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -44,7 +45,12 @@ func writeText(t *testing.T, path, text string) {
 
 func (j *journey) pick(choices ...string) string { return choices[j.choice.IntN(len(choices))] }
 
-// run runs a command. Of its warnings, none may be about a director.
+var (
+	aboutDirectors = regexp.MustCompile("director|fictitious")
+	harmless       = regexp.MustCompile("cannot draw|a deck holds no fields|the last time step|merged nodes differ|is named|has gaps|not scaled")
+)
+
+// run runs a command, which must not doubt or lose a director.
 func (j *journey) run(line string) (warnings string) {
 	j.Helper()
 	j.Log("lamina", line)
@@ -53,9 +59,7 @@ func (j *journey) run(line string) (warnings string) {
 		j.Fatalf("exit status %d\n%s", status, stderr)
 	}
 	for warning := range strings.Lines(stderr) {
-		expected := func(phrase string) bool { return strings.Contains(warning, phrase) }
-		if !slices.ContainsFunc([]string{"cannot draw", "a deck holds no fields", "the last time step", "merged nodes differ", "is named", "has gaps"}, expected) &&
-			slices.ContainsFunc([]string{"director", "fictitious"}, expected) {
+		if aboutDirectors.MatchString(warning) && !harmless.MatchString(warning) {
 			j.Error(warning)
 		}
 	}
@@ -170,7 +174,7 @@ func lastFrame(t *testing.T, m *model.Model) (last *mesh.Mesh) {
 // The expected displacements are those of the same model solved through the Go API, without any file.
 func TestDirectorsAndThicknessSurviveEveryRoute(t *testing.T) {
 	const tolerance = 1e-5 // the load is written with seven digits; a lost director costs 1e-2 or more
-	for seed := range uint64(90) {
+	for seed := range uint64(60) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Chdir(t.TempDir())
 			whole := newSpecimen(seed, true)

@@ -38,15 +38,14 @@ func SameDirection(a, b Director) bool {
 // come first, then the lines of the group "fictitious", then the mesh's fields.
 func Directors(m *model.Model, warnf Warnf) []Director {
 	sources := slices.Concat(lineSources(m, warnf), fieldSources(m.Mesh, warnf))
-	if sources == nil && len(m.Directors) == 0 {
-		warnOfLookalikes(m.Mesh, warnf)
-		warnOfNormals(m.Mesh, warnf)
+	given := len(sources)+len(m.Directors) > 0
+	warnOfUnused(m.Mesh, given, warnf)
+	if !given {
 		return nil
 	}
 	table := make([]Director, m.Mesh.Rows(mesh.OnCellNodes))
 	combine(m.Mesh, table, sources, warnf)
 	override(m, table, warnf)
-	warnOfLookalikes(m.Mesh, warnf)
 	if !slices.ContainsFunc(table, Director.Given) {
 		return nil
 	}

@@ -11,6 +11,17 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
+// warnOfUnused warns of the fields that seem meant as directors and are not taken. A result's are the solver's own.
+func warnOfUnused(m *mesh.Mesh, given bool, warnf Warnf) {
+	if IsResult(m) {
+		return
+	}
+	warnOfLookalikes(m, warnf)
+	if !given {
+		warnOfNormals(m, warnf)
+	}
+}
+
 // aboutDirectors matches names such as "director_x" and "ShellDirectors", but not "directory".
 var aboutDirectors = regexp.MustCompile(`(?i)director([^yi]|$)`)
 
@@ -33,9 +44,6 @@ func warnOfLookalikes(m *mesh.Mesh, warnf Warnf) {
 func warnOfNormals(m *mesh.Mesh, warnf Warnf) {
 	// A true normal is this far from that of a facet at the rim of a mesh that is only just smooth.
 	const faceting = 10 * math.Pi / 180
-	if IsResult(m) {
-		return
-	}
 	for _, f := range candidates(m, func(f mesh.Field) bool {
 		return f.Location != mesh.OnMesh && isNamed(f.Name, "normal", "normals")
 	}, "normal", 3, Quiet) {

@@ -78,7 +78,9 @@ func (r *row) includeCells(m *included) {
 		cells[i] = r.addCell(mesh.Cell{Shape: cell.Shape, ID: cell.ID, Nodes: nodes})
 	}
 	fictitious := fibre.FictitiousNodes(m.Mesh)
-	stray := func(c int) bool { return !slices.ContainsFunc(m.Cells[c].Nodes, func(n int) bool { return fictitious[n] }) }
+	stray := func(c int) bool {
+		return !slices.ContainsFunc(m.Cells[c].Nodes, func(n int) bool { return fictitious[n] })
+	}
 	for _, g := range m.Groups {
 		if len(g.Cells) == 0 {
 			continue

@@ -49,7 +49,7 @@ func TestGmshAndParaViewKeepDirectors(t *testing.T) {
 	wantTip(t, caseOnStrip(t, "saved.msh"), leaningTip, "")
 
 	succeed(t, "convert", "view.msh", "field.msh")
-	writeText(t, "view.geo", `Merge "field.msh"; Save View[0] "resaved.msh";`)
+	writeText(t, "view.geo", "Merge \"field.msh\";\nSave View[0] \"resaved.msh\";\n")
 	mustRun(t, "gmsh view.geo -parse_and_exit")
 	wantTip(t, caseOnStrip(t, "resaved.msh"), leaningTip, "")
 

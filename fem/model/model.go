@@ -12,8 +12,9 @@ import (
 
 // Model is a mesh and what is to be done with it. A plain mesh file reads as a Model with no steps.
 //
-// The solver takes two nodal fields from the mesh, if they are there: "director" (rows of NaN or
-// zero mean none) and, for the sections that ask for it, "thickness".
+// The solver takes directors from the mesh: from its lines in the group "fictitious", or else its field "director" (rows of
+// NaN or zero mean none). Sections that ask for it take its field "thickness". Either field may be on nodes, on cells
+// or on the nodes of cells. A result gives its initial directors, and must be Rejoined to serve as a mesh.
 type Model struct {
 	Title       string
 	Mesh        *mesh.Mesh
@@ -38,7 +39,8 @@ type Model struct {
 }
 
 // Director sets the direction of the thickness fibre at a node. It need not be normal to the surface,
-// and its length and sign do not matter. It overrides the mesh's field and earlier Directors.
+// and its length and sign do not matter. It overrides the mesh's own and earlier Directors.
+// A mid-side or inner node that has none gets one from the other nodes of its face.
 type Director struct {
 	Node       int
 	Cells      []int      // the faces it applies to; nil means all at the node

@@ -11,7 +11,7 @@ type Section struct {
 	Plies    []Ply // from the bottom up
 	ABD      *ABD
 
-	// The thickness is measured along the director. It is the mesh's nodal field "thickness" if
+	// The thickness is measured along the director. It is the mesh's field "thickness" if
 	// NodalThickness is set, else ThicknessAt at each node if that is set, else Thickness, else
 	// the sum of the plies. Plies are scaled to it.
 	Thickness      float64

@@ -75,13 +75,15 @@ func (r *frame) initialDirectors() func(Corner) vec.V {
 	if initial == nil && r.field("resultant_tensor", 6) != nil { // a result that has this is later than the first release
 		return asWritten
 	}
-	standing, deformed := r.misfit(r.normals), r.deformedMisfit()
+	standing := r.misfit(r.normals)
+	displaced, turned := r.deformedMisfits()
+	deformed := min(displaced, turned)
 	switch {
 	case standing < clearly*deformed && deformed > slight:
 		return asWritten
 	case initial != nil:
 		return func(c Corner) vec.V { return c.vector(initial) }
-	case deformed < standing:
+	case turned < standing:
 		return func(c Corner) vec.V { return vec.Exp(c.vector(rotation).Scale(-1)).Apply(c.vector(director)) }
 	case standing < slight:
 		return asWritten
@@ -89,22 +91,21 @@ func (r *frame) initialDirectors() func(Corner) vec.V {
 	return nil
 }
 
-// deformedMisfit returns the misfit of the deformed shell. That is known both by the displacement, which is out of step once
-// the mesh is scaled, and by the rotation, which is out by the shear strain; the better counts. It is NaN for a mode,
-// whose motion is not the state's.
-func (r *frame) deformedMisfit() float64 {
+// deformedMisfits returns the misfit of the deformed shell by its displacement, which is out of step once the mesh is scaled,
+// and by its rotation, which is out by the shear strain. They are NaN for a mode, whose motion is not the state's.
+func (r *frame) deformedMisfits() (displaced, turned float64) {
 	displacement, rotation := r.field("displacement", 3), r.field("rotation", 3)
 	isMode := slices.ContainsFunc(r.Fields, func(f mesh.Field) bool { return f.Name == "mode" && f.Step == r.step })
 	if displacement == nil || rotation == nil || isMode {
-		return math.NaN()
+		return math.NaN(), math.NaN()
 	}
 	deformed := &mesh.Mesh{Points: slices.Clone(r.Points), Cells: r.Cells}
-	turned := make([]vec.V, len(r.normals))
+	rotated := make([]vec.V, len(r.normals))
 	for c := range Corners(r.Mesh) {
 		deformed.Points[c.Node] = vec.Of(r.Points[c.Node]).Add(c.vector(displacement)).Array()
-		turned[c.Row] = vec.Exp(c.vector(rotation)).Apply(r.normals[c.Row])
+		rotated[c.Row] = vec.Exp(c.vector(rotation)).Apply(r.normals[c.Row])
 	}
-	return min(r.misfit(normals(deformed)), r.misfit(turned))
+	return r.misfit(normals(deformed)), r.misfit(rotated)
 }
 
 // misfit measures, in radians, how far the frame's axis 1 and its stress stand out of the surface that has some normals.

@@ -18,10 +18,11 @@ func vuQuocMora() Chapter {
 	return Chapter{
 		Name: "vu-quoc", Title: "Vu-Quoc and Mora",
 		About: "The examples of *A Class of Simple and Efficient Degenerated Shell Elements* (1987), with nine nodes. " +
-			"Rows kf0 to kf3 and full are the elements `vu-quoc-kf0` to `vu-quoc-full`. Numbers that head a column count elements.",
+			"Rows kf0 to kf3 and full are the elements `vu-quoc-kf0` to `vu-quoc-full`. Numbers that head a column count elements, except in the profiles.",
 		Tables: slices.Concat([]*Table{
 			vuQuocPatch(), vuQuocSliver(), vuQuocDisc(), vuQuocThinPlate(), vuQuocCornerPlate(), vuQuocRhombus(),
 			vuQuocTwistedBeam(), vuQuocCylinder(), vuQuocDistortedCylinder(), vuQuocRoof(), vuQuocHemisphere(), vuQuocUnitFree(),
+			rhombusMoments(),
 		}, rhombusProfiles(), cylinderProfiles()),
 	}
 }

@@ -98,6 +98,9 @@ var (
 	rhombusReach  = vec.V{Y: 100 * math.Sin(obtuseHalf)} // from the centre to an acute corner
 )
 
+// rhombusUnit is qa²/1000.
+const rhombusUnit = 0.01 * 100 * 100 / 1000
+
 func uprightRhombus(m build.Mesher) *build.Shell {
 	return supportedRhombus(m, vec.V{}, rhombusCentre.Sub(rhombusReach), rhombusCentre.Add(rhombusReach)).Using("vu-quoc-kf2")
 }
@@ -135,14 +138,20 @@ func towardsCorners() build.Graded {
 	return build.Graded{Shape: mesh.Quad9, Lines: lines}
 }
 
+func rhombusMoments() *Table {
+	t := newTable("moments-6.5", "Rhombic plate: M at the centre", "1000 M/qa² with kf2, on 256 elements. Morley has 19.1 and 10.8.")
+	a := analyse(func() *build.Shell { return uprightRhombus(nineNodes(16)) })
+	for i, value := range []float64{18.55, 10.20} {
+		q := a.read(field("stress_couple", rhombusCentre, i)).over(rhombusUnit)
+		t.check("kf2", componentName("stress_couple", i), q, independent.percent(value, 0.5))
+	}
+	return t
+}
+
 // rhombusProfiles are Figures 6.5c to 6.5f.
 func rhombusProfiles() (tables []*Table) {
-	const unit = 0.01 * 100 * 100 / 1000 // qa²/1000
-	uniform := analyse(func() *build.Shell { return uprightRhombus(nineNodes(16)) })
 	meshes := []profiled{
-		{"A 16", analyse(func() *build.Shell { return uprightRhombus(nineNodes(4)) }), false},
 		{"A 64", analyse(func() *build.Shell { return uprightRhombus(nineNodes(8)) }), false},
-		{"A 256", uniform, false},
 		{"B 64", analyse(func() *build.Shell { return quarterPoints(uprightRhombus(nineNodes(8))) }), false},
 		{"graded", analyse(func() *build.Shell { return uprightRhombus(towardsCorners()) }), true},
 	}
@@ -163,10 +172,10 @@ func rhombusProfiles() (tables []*Table) {
 		t := profileTable("figure-6.5-"+diagonal.name, "Rhombic plate: M along the "+diagonal.name+" diagonal",
 			"1000 M/qa² with kf2; axis 1 is the short diagonal, and columns give the part of the way from the centre to the corner. "+
 				"The paper has only figures, against Morley's solution, so the reference is our sum of his series. "+
-				"Its meshes are shown: A is uniform, and B has quarter points at the obtuse corners, where the moments are singular. "+
+				"Its meshes of 64 elements are shown: A is uniform, and B has quarter points at the obtuse corners, where the moments are singular. "+
 				"A mesh of 3364 elements that is graded towards the corners is held to 2% of the table's largest value.",
 			"part of the way to the corner", "1000 M/qa²")
-		profiles(t, meshes, "stress_couple", unit, stations, "Morley's series", exact)
+		profiles(t, meshes, "stress_couple", rhombusUnit, stations, "Morley's series", exact)
 		tables = append(tables, t)
 	}
 	return tables

@@ -35,20 +35,22 @@ func holdDecks(t *testing.T, chapters []Chapter, pattern string) {
 func TestDecksSolveToTheListedValues(t *testing.T) {
 	chapters := Chapters()
 	for feature, pattern := range map[string]string{
-		"exact normals, a traction":   "default/roof/quad8/9",
-		"two analyses":                "folds/ridge/quad9/90°",
-		"a mechanism":                 "folds/hinges/tri3/fin",
-		"a refusal":                   "table-6.1b/full",
-		"a formula, plies, two steps": "cross-ply/0-90-0, quad8/w, 10$",
-		"a link":                      "rigid-arm/quad4/swung",
-		"temperatures":                "heat/tri6/",
-		"a preload, modes":            "supported-plate/quad9/preloaded",
-		"arc length":                  "snap-through/quad9/",
-		"rubber":                      "rubber-sheet/incompressible, quad4",
-		"ten nodes, skew supports":    "sze-zhu/table-6/sze-5/R/h = 50$",
-		"a filter's constants":        "ε_rot = 1e-8/16",
-		"alpha":                       "zhong/table-3/α − 1 = 1/",
-		"thickness unknowns":          "brank/table-2/7r-printed/L/h = 10$",
+		"exact normals, a traction":     "default/roof/quad8/9",
+		"two analyses":                  "folds/ridge/quad9/90°",
+		"a mechanism":                   "folds/hinges/tri3/fin",
+		"a refusal":                     "table-6.1b/full",
+		"a formula, plies, two steps":   "cross-ply/0-90-0, quad8/w, 10$",
+		"a link":                        "rigid-arm/quad4/swung",
+		"temperatures":                  "heat/tri6/",
+		"a preload, modes":              "supported-plate/quad9/preloaded",
+		"arc length":                    "snap-through/quad9/",
+		"rubber":                        "rubber-sheet/incompressible, quad4",
+		"ten nodes, skew supports":      "sze-zhu/table-6/sze-5/R/h = 50$",
+		"a filter's constants":          "ε_rot = 1e-8/16",
+		"alpha":                         "zhong/table-3/α − 1 = 1/",
+		"thickness unknowns":            "brank/table-2/7r-printed/L/h = 10$",
+		"leaning directors":             "every-element/arc-force/zhong/N11, leaning",
+		"turned axes, an edge pressure": "every-element/irregular/vu-quoc, quad9/N",
 	} {
 		t.Run(feature, func(t *testing.T) { holdDecks(t, chapters, pattern) })
 	}

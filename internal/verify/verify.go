@@ -43,7 +43,7 @@ type Entry struct {
 func Chapters() []Chapter {
 	return []Chapter{
 		defaultElements(), folds(), resultants(), standardStatics(), modes(), nonlinear(),
-		szeZhu(), vuQuocMora(), zhongTanLi(), brank(),
+		szeZhu(), vuQuocMora(), zhongTanLi(), brank(), everyElement(),
 	}
 }
 

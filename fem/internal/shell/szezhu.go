@@ -12,7 +12,10 @@ import (
 // szeZhu lists the five models of Sze and Zhu, "Assumed strain and hybrid destabilized ten-node C⁰ triangular shell elements".
 // The paper adds Cartesian components whose axes follow the first edge. These do not depend on the nodes' numbering.
 func szeZhu() []Family {
-	const ripples = "ripples where a thin, doubly curved shell carries its load by membrane action, as under pressure; check against the default"
+	const (
+		noisy   = "gives a membrane force that can be mere noise where a thin, curved shell bends; check against the default"
+		ripples = "ripples where a thin, doubly curved shell carries its load by membrane action, as under pressure, and " + noisy
+	)
 	plainShear := func() field { return components(shearing) }
 	plain := func() field { return plainMembrane }
 	model := func(name string, membrane, shear func() field, adjust func(*Work, dense.Matrix, dense.Matrix), description, caution string) Family {
@@ -26,7 +29,7 @@ func szeZhu() []Family {
 		}
 	}
 	return []Family{
-		model("sze-1", plain, plainShear, nil, "the conventional element", "locks on coarse meshes of thin shells; check against the default"),
+		model("sze-1", plain, plainShear, nil, "the conventional element", "locks on coarse meshes of thin shells, and "+noisy),
 		model("sze-2", plain, cubicShear, nil, "assumed shear strain", ""),
 		model("sze-3", plain, cubicShear, destabilise, "assumed shear strain, destabilised", ripples),
 		model("sze-4", cubicMembrane, cubicShear, nil, "assumed shear and membrane strains", ripples),

@@ -28,6 +28,12 @@ func (b Bend) Widths(z float64) Map { return Map{{1 + z*b.YY, -z * b.XY}, {-z * 
 // Area returns det μ at a height.
 func (b Bend) Area(z float64) float64 { return b.Shifter(z).Det() }
 
+// Extend returns the part that a stress at one height has in the stress at another, but for a polynomial's weight.
+// In a curved wall it is μσ that is linear, so that is what to extrapolate.
+func (b Bend) Extend(stress Plane, from, to float64) Plane {
+	return b.Shifter(to).Inverse().Times(b.Shifter(from)).Mix(stress)
+}
+
 // Within returns the curvature, lessened if need be to leave LeastLength at every height from bottom to top.
 func (b Bend) Within(bottom, top float64) Bend {
 	mean, radius := (b.XX+b.YY)/2, math.Sqrt((b.XX-b.YY)*(b.XX-b.YY)/4+b.XY*b.XY)
@@ -50,6 +56,12 @@ func (b Bend) adjugate() Map { return Map{{b.YY, -b.XY}, {-b.XY, b.XX}} }
 // arm returns the matrix that takes χ to its strain at a height, z sym(χ μ⁻¹).
 func (b Bend) arm(z float64) block { return mixing(b.Shifter(z).Inverse()).scale(z) }
 
+// strainAt returns the same for one χ.
+func (b Bend) strainAt(z float64, change Plane) Plane {
+	e := b.Shifter(z).Inverse().Mix(Plane{change.XX, change.YY, change.XY / 2})
+	return Plane{z * e.XX, z * e.YY, 2 * z * e.XY}
+}
+
 // mixing returns the matrix that takes a strain e to sym(e A), for a symmetric A.
 func mixing(a Map) block {
 	return block{{a[0][0], 0, a[0][1] / 2}, {0, a[1][1], a[0][1] / 2}, {a[0][1], a[0][1], (a[0][0] + a[1][1]) / 2}}
@@ -60,33 +72,34 @@ func mixing(a Map) block {
 // Since μ⁻¹ = (I + z adj B)/det μ, the strain is ε + (zχ + z²Ψχ)/det μ. That leaves the flat A, B and D, and
 // Gₖ = ∫ Q zᵏ/det μ dz for k = 3 and 4.
 func (s *Stack) curve(b Bend, abd *[6][6]float64) {
+	trace, det := b.XX+b.YY, b.XX*b.YY-b.XY*b.XY
 	var g3, g4 block
-	add := func(q *block, bottom, top float64) {
+	for k := range s.layers {
+		layer := &s.layers[k]
 		var third, fourth float64
 		for _, g := range throughThickness {
-			z := (bottom+top)/2 + g.z*(top-bottom)
-			weight := g.weight * (top - bottom) * z * z * z / b.Area(z)
+			z := (layer.bottom+layer.top)/2 + g.z*(layer.top-layer.bottom)
+			weight := g.weight * (layer.top - layer.bottom) * z * z * z / (1 + z*(trace+z*det))
 			third += weight
 			fourth += weight * z
 		}
-		g3, g4 = g3.plus(third, q), g4.plus(fourth, q)
-	}
-	stretching, coupling, bending := blockOf(&s.abd, 0, 0), blockOf(&s.abd, 0, 3), blockOf(&s.abd, 3, 3)
-	for i := range s.plies {
-		add(&s.plies[i].turned, s.plies[i].bottom, s.plies[i].top)
-	}
-	if len(s.plies) == 0 { // a given matrix bends as the homogeneous plate with its D does
-		add(new(bending.scale(12)), -0.5, 0.5)
+		for i := range g3 {
+			g3[i], g4[i] = g3[i].Plus(third, layer.stiffness[i]), g4[i].Plus(fourth, layer.stiffness[i])
+		}
 	}
 
-	trace, det, psi := b.XX+b.YY, b.XX*b.YY-b.XY*b.XY, mixing(b.adjugate())
-	across := psi.transpose()
-	half := g3.plus(0.5, new(across.times(&g4))).times(&psi)
-	stretching = stretching.plus(trace/2, &coupling).plus(trace/2, new(coupling.transpose())).plus(det, &bending)
-	coupling = coupling.plus(1, new(bending.times(&psi)))
-	bending = bending.plus(-trace, &g3).plus(-det, &g4).plus(1, &half).plus(1, new(half.transpose()))
-	stretching.store(abd, 0, 0)
-	coupling.store(abd, 0, 3)
-	coupling.transpose().store(abd, 3, 0)
-	bending.store(abd, 3, 3)
+	psi := mixing(b.adjugate())
+	var right block // G₃ + G₄Ψ
+	for i := range right {
+		right[i] = g3[i].Plus(1, psi.weigh(g4[i]))
+	}
+	for i, column := range psi.transpose() {
+		flat := &s.abd
+		coupling, mirrored, bending := PlaneOf(flat[i][3:]), PlaneOf(flat[3+i][:]), PlaneOf(flat[3+i][3:])
+		PlaneOf(flat[i][:]).Plus(trace/2, coupling).Plus(trace/2, mirrored).Plus(det, bending).Store(abd[i][:])
+		bending.Plus(-trace, g3[i]).Plus(-det, g4[i]).Plus(1, psi.weigh(g3[i])).Plus(1, right.weigh(column)).Store(abd[3+i][3:])
+		coupling = coupling.Plus(1, psi.weigh(bending))
+		coupling.Store(abd[i][3:])
+		abd[3][i], abd[4][i], abd[5][i] = coupling.XX, coupling.YY, coupling.XY
+	}
 }

@@ -8,13 +8,10 @@ func blockOf(abd *[6][6]float64, row, column int) block {
 	return block{PlaneOf(abd[row][column:]), PlaneOf(abd[row+1][column:]), PlaneOf(abd[row+2][column:])}
 }
 
-func (a block) store(abd *[6][6]float64, row, column int) {
-	for i := range a {
-		a[i].Store(abd[row+i][column:])
-	}
-}
-
 func (a *block) apply(p Plane) Plane { return Plane{a[0].Dot(p), a[1].Dot(p), a[2].Dot(p)} }
+
+// weigh returns pᵀA.
+func (a *block) weigh(p Plane) Plane { return a[0].Scale(p.XX).Plus(p.YY, a[1]).Plus(p.XY, a[2]) }
 
 // plus returns A + s B.
 func (a block) plus(s float64, b *block) block {
@@ -26,7 +23,7 @@ func (a block) scale(s float64) block { return block{a[0].Scale(s), a[1].Scale(s
 // times returns A B.
 func (a block) times(b *block) block {
 	for i, row := range a {
-		a[i] = b[0].Scale(row.XX).Plus(row.YY, b[1]).Plus(row.XY, b[2])
+		a[i] = b.weigh(row)
 	}
 	return a
 }

@@ -13,7 +13,6 @@ type ply struct {
 	turn        Map     // from the section's axes to the fibres'
 
 	stiffness block // Q in σ = Q ε, in the fibres' axes
-	turned    block // the same in the section's
 	shear     [2]float64
 	thinning  Plane   // ε33 = thinning·σ + σ33/E3 + α3 T
 	e3        float64 // E3

@@ -25,9 +25,8 @@ func (s *Stack) StrainAt(p *Profile, z float64) Plane {
 	if p.Bend == (Bend{}) {
 		return strain
 	}
-	unit, arm := s.unit(p), p.Bend.arm(z)
-	elastic := PlaneOf(unit[3:])
-	return strain.Plus(1, arm.apply(elastic)).Plus(-z, elastic)
+	elastic := p.Curvature.Scale(p.H).Plus(-p.Value, PlaneOf(s.free[0][3:])).Plus(-p.H*p.Gradient, PlaneOf(s.free[1][3:]))
+	return strain.Plus(1, p.Bend.strainAt(z, elastic)).Plus(-z, elastic)
 }
 
 // normalStrain returns the mean ε33 of Hooke's law.
@@ -79,6 +78,9 @@ func (s *Stack) Faces(p Profile, finite bool) (faces [2]Plane) {
 // plyStress returns the stress at a height, in the axes of the fibres there.
 func (s *Stack) plyStress(ply *ply, p *Profile, z float64) Plane {
 	stress := ply.stress(s.StrainAt(p, z), p.Value+z*p.H*p.Gradient)
+	if p.Squeeze == 0 {
+		return stress
+	}
 	return stress.Plus(-p.Squeeze, ply.stiffness.apply(ply.thinning))
 }
 

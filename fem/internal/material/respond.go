@@ -1,7 +1,5 @@
 package material
 
-import "github.com/lamina/lamina/fem/internal/dense"
-
 // Moduli is a linear map from one Vector to another, such as the derivative of the resultants by the strains, row after row.
 type Moduli [64]float64
 
@@ -14,14 +12,28 @@ func (d *Moduli) Apply(v *Vector) (u Vector) {
 	return u
 }
 
-// applyTransposed returns s Dᵀv.
-func (d *Moduli) applyTransposed(s float64, v *Vector) (u Vector) {
-	for i, value := range v {
-		if value != 0 {
-			dense.Axpy(u[:], s*value, d[8*i:][:8])
-		}
+// pullBack replaces v by s Dᵀv.
+func (d *Moduli) pullBack(s float64, v *Vector) {
+	if *v == (Vector{}) {
+		return
 	}
-	return u
+	from := *v
+	for j := range v {
+		v[j] = s * (d[j]*from[0] + d[8+j]*from[1] + d[16+j]*from[2] + d[24+j]*from[3] + d[32+j]*from[4] + d[40+j]*from[5] + d[48+j]*from[6] + d[56+j]*from[7])
+	}
+}
+
+// block returns the part that starts at a row and a column.
+func (d *Moduli) block(row, column int) block {
+	from := d[8*row+column:]
+	return block{PlaneOf(from), PlaneOf(from[8:]), PlaneOf(from[16:])}
+}
+
+func (d *Moduli) put(row, column int, b block) {
+	to := d[8*row+column:]
+	b[0].Store(to)
+	b[1].Store(to[8:])
+	b[2].Store(to[16:])
 }
 
 // FreeStrain returns the strain of the mid-surface that heat causes without resultants.
@@ -36,19 +48,18 @@ func (s *Stack) FreeStrain(h float64, heat Heat) (strain Vector) {
 // respond gives the resultants and moduli of a wall of thickness h for an elastic strain, both about its mid-surface.
 func (s *Stack) respond(h float64, b Bend, strain, stress *Vector, d *Moduli) {
 	abd, unit := &s.abd, unitStrain(h, strain)
+	strained := unit != [6]float64{}
 	var resultants [6]float64
 	switch {
-	case s.section.rubber != nil && unit != [6]float64{}:
+	case s.section.rubber != nil && strained:
 		energy := s.section.rubber.energy(unit, b)
 		resultants, abd = energy.slope, &energy.curvature
 	case b != Bend{}:
 		abd = new([6][6]float64)
 		s.curve(b, abd)
-		fallthrough
-	default:
-		for i := 0; unit != [6]float64{} && i < len(abd); i++ {
-			resultants[i] = PlaneOf(abd[i][:3]).Dot(PlaneOf(unit[:3])) + PlaneOf(abd[i][3:]).Dot(PlaneOf(unit[3:]))
-		}
+	}
+	for i := 0; strained && s.section.rubber == nil && i < len(abd); i++ {
+		resultants[i] = PlaneOf(abd[i][:3]).Dot(PlaneOf(unit[:3])) + PlaneOf(abd[i][3:]).Dot(PlaneOf(unit[3:]))
 	}
 	*d = Moduli{}
 	*stress = addUnit(h, &resultants, 1, abd, d)
@@ -65,7 +76,8 @@ func unitStrain(h float64, strain *Vector) [6]float64 {
 
 // addUnit takes resultants and moduli from unit thickness to h. It returns the former, and adds a multiple of the latter to d.
 func addUnit(h float64, resultants *[6]float64, multiple float64, abd *[6][6]float64, d *Moduli) (stress Vector) {
-	for i, row := range abd {
+	for i := range abd {
+		row := &abd[i]
 		scale := [2]float64{h, h * h}[i/3]
 		stress[i] = scale * resultants[i]
 		scale *= multiple

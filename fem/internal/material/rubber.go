@@ -94,8 +94,7 @@ func (r *rubber) at(strain [6]float64, b Bend, z float64) (stress Plane, lambda 
 	e := PlaneOf(strain[:3])
 	if z != 0 {
 		_, thinning := r.at(strain, b, 0)
-		arm := b.arm(z)
-		e = e.Plus(thinning, arm.apply(PlaneOf(strain[3:])))
+		e = e.Plus(thinning, b.strainAt(z, PlaneOf(strain[3:])))
 	}
 	x := variables([6]float64{e.XX, e.YY, e.XY})
 	psi, stretch := r.density(x[0], x[1], x[2])

@@ -77,6 +77,7 @@ func (s *Section) fromMatrix() {
 	}
 	k := (s.stack.abd[0][0]+s.stack.abd[1][1])/6 + s.stack.abd[2][2]/3
 	s.stack.shear = Map{{k, 0}, {0, k}}
+	s.stack.layers = []layer{{-0.5, 0.5, blockOf(&s.stack.abd, 3, 3).scale(12)}}
 	s.stack.relieve()
 }
 

@@ -17,6 +17,7 @@ func (h Heat) Plus(s float64, g Heat) Heat {
 type Stack struct {
 	section *Section
 	plies   []ply
+	layers  []layer // the plies, or the homogeneous plate with a given D
 
 	abd   [6][6]float64
 	shear Map
@@ -27,6 +28,12 @@ type Stack struct {
 	thinning [8]float64 // the mean ε33 for each unit strain, then for a unit temperature and a unit gradient
 	yielding float64    // the same for a unit σ33
 	swelling Plane      // the membrane strain that a unit σ33 causes without resultants
+}
+
+// layer is the stiffness between two heights, in the section's axes.
+type layer struct {
+	bottom, top float64
+	stiffness   block
 }
 
 // laminate integrates the plies through the thickness, by classical lamination theory.
@@ -49,11 +56,11 @@ func (s *Stack) laminate() {
 		free.MulVec(&compliance, mat.NewVecDense(6, resultants[6+k][:]))
 		free.ScaleVec(-1, free)
 	}
-	s.yielding = 0
+	s.yielding, s.layers = 0, s.layers[:0]
 	for i := range s.plies {
 		p := &s.plies[i]
 		turn := block(p.turn.StrainMatrix())
-		p.turned = turn.transpose().times(&p.stiffness).times(&turn)
+		s.layers = append(s.layers, layer{p.bottom, p.top, turn.transpose().times(&p.stiffness).times(&turn)})
 		s.yielding += (p.top - p.bottom) * (1/p.e3 - p.thinning.Dot(p.stiffness.apply(p.thinning)))
 	}
 	s.relieve()

@@ -75,6 +75,11 @@ func (a Map) Between(p Plane, b Map) Plane {
 	return Plane{m[0][0], m[1][1], (m[0][1] + m[1][0]) / 2}
 }
 
+// Mix returns sym(A σ).
+func (a Map) Mix(p Plane) Plane {
+	return Plane{a[0][0]*p.XX + a[0][1]*p.XY, a[1][0]*p.XY + a[1][1]*p.YY, (a[0][0]*p.XY + a[0][1]*p.YY + a[1][0]*p.XX + a[1][1]*p.XY) / 2}
+}
+
 // Strain returns A ε Aᵀ.
 func (a Map) Strain(p Plane) Plane {
 	q := sandwich(a[0][0], a[0][1], a[1][0], a[1][1], Plane{p.XX, p.YY, p.XY / 2})

@@ -19,7 +19,9 @@ type Wall struct {
 	curvature Bend    // B of the nodes' surface, in the element's axes
 	bend      Bend    // hB of the mid-surface, in the section's axes
 
-	gather, half Moduli // held here so that they need no allocation
+	plain  bool   // the element's strains are the stack's
+	gather Moduli // otherwise this takes them there, once they are elastic
+	half   Moduli // held here so that it needs no allocation
 }
 
 // Place sets the wall's stack, thickness and curvature.
@@ -33,6 +35,11 @@ func (w *Wall) Place(stack *Stack, turn Map, h float64, curvature Bend) {
 		w.bend = Bend{shifted.XX, shifted.YY, shifted.XY / 2}
 	}
 	w.bend = Bend(turn.Stress(Plane(w.bend)).Scale(h))
+	moved := w.middle != 0 || turn != Turn(1, 0)
+	w.plain = !moved && w.bend == Bend{}
+	if !w.plain {
+		w.findGather(moved)
+	}
 }
 
 // Shifter returns μ of the mid-surface, in the element's axes.
@@ -53,55 +60,49 @@ func (w *Wall) FreeStrain(heat Heat) Vector {
 	return join(free.Membrane().Plus(-w.middle, bending), bending, [2]float64{})
 }
 
-// gathering returns the matrix that takes an element's elastic strain to the stack's: ε, χ and γ of the mid-surface.
-func (w *Wall) gathering() *Moduli {
-	identity := block{{XX: 1}, {YY: 1}, {XY: 1}}
-	b := w.curvature
-	stretch := [2]block{identity}                                                   // ε from ε and from κ
-	change := [2]block{mixing(Map{{b.XX, b.XY}, {b.XY, b.YY}}).scale(-2), identity} // χ from the same
-	shear := w.turn
-	if w.middle != 0 || w.turn != Turn(1, 0) {
-		shorter := w.Shifter().Inverse()
-		shear = w.turn.Times(shorter)
-		arm, turn, shift := b.arm(w.middle), block(w.turn.StrainMatrix()), block(shear.StrainMatrix())
-		for i := range change {
-			stretch[i] = turn.times(new(stretch[i].plus(1, new(arm.times(&change[i])))))
-			change[i] = shift.times(&change[i])
-		}
-	}
+// findGather finds ε, χ and γ of the mid-surface for each unit strain of the element.
+func (w *Wall) findGather(moved bool) {
+	b, g := w.curvature, &w.gather
+	*g = Moduli{0: 1, 9: 1, 18: 1, 27: 1, 36: 1, 45: 1, 54: 1, 63: 1}
+	g.put(3, 0, mixing(Map{{-2 * b.XX, -2 * b.XY}, {-2 * b.XY, -2 * b.YY}}))
 	poisson := w.poisson()
-	w.gather = Moduli{8*6 + 6: shear[0][0], shear[0][1], 8*7 + 6: shear[1][0], shear[1][1]}
-	for j := range change {
-		total := change[j].plus(1, new(poisson.times(&stretch[j])))
-		for i := range total {
-			stretch[j][i].Store(w.gather[8*i+3*j:])
-			total[i].Store(w.gather[8*(3+i)+3*j:])
-		}
+	if !moved {
+		g.put(3, 0, g.block(3, 0).plus(1, &poisson))
+		return
 	}
-	return &w.gather
+	shear := w.turn.Times(w.Shifter().Inverse())
+	g[8*6+6], g[8*6+7], g[8*7+6], g[8*7+7] = shear[0][0], shear[0][1], shear[1][0], shear[1][1]
+	arm, turn, shift := b.arm(w.middle), block(w.turn.StrainMatrix()), block(shear.StrainMatrix())
+	for _, column := range [2]int{0, 3} {
+		change := g.block(3, column)
+		stretch := turn.times(new(g.block(0, column).plus(1, new(arm.times(&change)))))
+		g.put(0, column, stretch)
+		g.put(3, column, shift.times(&change).plus(1, new(poisson.times(&stretch))))
+	}
 }
 
 // poisson returns the matrix of the χ that a membrane strain adds by Poisson's effect, in two ways. The wall thins by
 // ε33, which moves its fibres to other radii: ε33 B. And the pressure that the membrane stress σ carries acts on a face,
 // so σ33 has the slope σ:B, and its own strain in the plane is no elastic one. With both, a thick tube or sphere
 // has Lamé's stresses to first order in h/R.
-func (w *Wall) poisson() (m block) {
-	s, b := w.Stack, Plane(w.bend.strain()).Scale(1/w.H)
-	stretching := blockOf(&s.abd, 0, 0)
-	slope, thinning := stretching.apply(b), PlaneOf(s.thinning[:3])
-	for i, swelling := range s.swelling.Array() {
-		m[i] = thinning.Scale(b.Array()[i]).Plus(-swelling, slope)
+func (w *Wall) poisson() block {
+	s, b := w.Stack, w.bend.strain().Scale(1/w.H)
+	slope := Plane{PlaneOf(s.abd[0][:]).Dot(b), PlaneOf(s.abd[1][:]).Dot(b), PlaneOf(s.abd[2][:]).Dot(b)}
+	thinning := PlaneOf(s.thinning[:])
+	return block{
+		thinning.Scale(b.XX).Plus(-s.swelling.XX, slope),
+		thinning.Scale(b.YY).Plus(-s.swelling.YY, slope),
+		thinning.Scale(b.XY).Plus(-s.swelling.XY, slope),
 	}
-	return m
 }
 
 // elastic returns the stack's strain less the free one.
-func (w *Wall) elastic(gather *Moduli, strain Vector, action Action) Vector {
+func (w *Wall) elastic(strain Vector, action Action) Vector {
 	if action.Heat != (Heat{}) {
 		strain = strain.Plus(-1, w.FreeStrain(action.Heat))
 	}
-	if gather != nil {
-		strain = gather.Apply(&strain)
+	if !w.plain {
+		strain = w.gather.Apply(&strain)
 	}
 	if action.Squeeze != 0 { // its share of the two effects in poisson
 		s, b := w.Stack, w.bend.strain().Scale(action.Squeeze/w.H)
@@ -109,14 +110,6 @@ func (w *Wall) elastic(gather *Moduli, strain Vector, action Action) Vector {
 		strain.Bending().Plus(s.yielding, b).Plus(-slope, s.swelling).Store(strain[3:])
 	}
 	return strain
-}
-
-// gatherer returns gathering, or nil where that is the identity.
-func (w *Wall) gatherer() *Moduli {
-	if w.middle == 0 && w.curvature == (Bend{}) && w.turn == Turn(1, 0) {
-		return nil
-	}
-	return w.gathering()
 }
 
 // Response is a wall's resultants per length of the nodes' surface, with their derivatives by the strain and as the
@@ -129,10 +122,13 @@ type Response struct {
 
 // Respond gives the response to a Green-Lagrange strain under an action, and to the rate of that.
 func (w *Wall) Respond(strain Vector, now, rate Action, r *Response) {
-	gather := w.gatherer()
-	elastic := w.elastic(gather, strain, now)
+	var elastic Vector
+	strained := strain != Vector{}
+	if strained || now != (Action{}) {
+		elastic = w.elastic(strain, now)
+	}
 	w.Stack.respond(w.H, w.bend, &elastic, &r.Stress, &r.Moduli)
-	r.Gone = strain != Vector{} && w.Stack.gone(w.profile(&elastic, now))
+	r.Gone = strained && w.Stack.gone(w.profile(&elastic, now))
 
 	var squeezed Vector
 	if now.Squeeze != 0 || rate.Squeeze != 0 {
@@ -141,15 +137,16 @@ func (w *Wall) Respond(strain Vector, now, rate Action, r *Response) {
 	}
 	r.Rate = Vector{}
 	if rate != (Action{}) {
-		r.Rate = r.Moduli.Apply(new(w.elastic(gather, Vector{}, rate))).Plus(rate.Squeeze, squeezed)
+		r.Rate = r.Moduli.Apply(new(w.elastic(Vector{}, rate))).Plus(rate.Squeeze, squeezed)
 	}
-	if gather == nil {
+	if w.plain {
 		return
 	}
 
 	area := w.curvature.Area(w.middle)
-	r.Stress, r.Rate = gather.applyTransposed(area, &r.Stress), gather.applyTransposed(area, &r.Rate)
-	p, half, moduli := dense.View(8, 8, gather[:]), dense.View(8, 8, w.half[:]), dense.View(8, 8, r.Moduli[:])
+	w.gather.pullBack(area, &r.Stress)
+	w.gather.pullBack(area, &r.Rate)
+	p, half, moduli := dense.View(8, 8, w.gather[:]), dense.View(8, 8, w.half[:]), dense.View(8, 8, r.Moduli[:])
 	dense.Mul(half, moduli, p)
 	for i := 0; area != 1 && i < len(w.half); i++ {
 		w.half[i] *= area
@@ -159,7 +156,7 @@ func (w *Wall) Respond(strain Vector, now, rate Action, r *Response) {
 
 // Profile returns the strain through the wall for an element's strain under an action, in the section's axes.
 func (w *Wall) Profile(strain Vector, action Action) Profile {
-	return w.profile(new(w.elastic(w.gatherer(), strain, action)), action)
+	return w.profile(new(w.elastic(strain, action)), action)
 }
 
 func (w *Wall) profile(elastic *Vector, action Action) Profile {

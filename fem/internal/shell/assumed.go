@@ -44,8 +44,6 @@ type assumedWork struct {
 	weights, scaled dense.Matrix
 	products        []float64
 	undeformed      []material.Vector
-	stack           material.Stack
-	wall            material.Wall
 	response        material.Response // held here so that it needs no allocation
 }
 
@@ -53,11 +51,12 @@ type assumedWork struct {
 type point struct {
 	toAxes     material.Map
 	frame      vec.Frame
-	curvature  material.Bend
 	area       float64 // its share of the surface
 	lean       float64 // D·n
 	h          float64 // along n
 	heat, rate material.Heat
+	wall       material.Wall
+	stack      material.Stack // scratch for the wall
 }
 
 // assume gives a formulation the strains of these fields at these points. The spare forms are for adjust.
@@ -134,10 +133,10 @@ func (t *assumedStrain) survey(w *Work) {
 		area := normal.Norm()
 		at.frame = w.centre.Carry(normal.Scale(1 / area))
 		at.toAxes, at.area = toAxes(r, s, at.frame), area*site.Weight
-		at.curvature = w.curvature(site, at.toAxes, at.frame)
 		at.lean = vec.Combine(site.d.N, w.initial[w.positions:]).Dot(at.frame.N)
 		at.h, at.heat, at.rate = site.layer(w.Nodes)
 		at.h *= at.lean
+		w.placeWall(site, at)
 		if w.Inner != nil {
 			if r, s := site.tangents(w.current); r.Cross(s).Dot(vec.Combine(site.d.N, w.current[w.positions:])) <= 0 {
 				w.flaw = max(w.flaw, Inverted)
@@ -209,19 +208,16 @@ func (t *assumedStrain) multiply(w *Work) {
 	}
 }
 
-// wall returns the section at a point, until the next call.
-func (w *Work) wall(p int) *material.Wall {
-	aw := &w.assumed
-	at, turn := &aw.points[p], material.Turn(1, 0)
+// placeWall finds the section at a point whose geometry is known.
+func (w *Work) placeWall(site *site, at *point) {
 	var position vec.V
-	axes := at.frame
+	axes, turn := at.frame, material.Turn(1, 0)
 	if !w.Section.Isotropic {
-		position = w.Nodes[0].X.Add(vec.Combine(w.points[p].x.N, w.initial))
+		position = w.Nodes[0].X.Add(vec.Combine(site.x.N, w.initial))
 		axes = w.Section.Axes(position, at.frame.N)
 		turn = material.Turn(axes.E1.Dot(at.frame.E1), axes.E1.Dot(at.frame.E2))
 	}
-	aw.wall.Place(w.Section.Stack(position, axes, &aw.stack), turn, at.h, at.curvature)
-	return &aw.wall
+	at.wall.Place(w.Section.Stack(position, axes, &at.stack), turn, at.h, w.curvature(site, at.toAxes, at.frame))
 }
 
 // respond fills the rows of point p in w.db.
@@ -232,7 +228,7 @@ func (t *assumedStrain) respond(w *Work, p int) {
 	for i := range strain {
 		strain[i] = b.At(i, w.n)
 	}
-	wall, response := w.wall(p), &aw.response
+	wall, response := &at.wall, &aw.response
 	now, rate := w.pressed(&w.points[p])
 	wall.Respond(strain, material.Action{Heat: at.heat, Squeeze: now.Mean(wall.Bend())}, material.Action{Heat: at.rate, Squeeze: rate.Mean(wall.Bend())}, response)
 	if response.Gone {

@@ -16,7 +16,7 @@ func (t *assumedStrain) report(w *Work, finite bool, samples []Sample) {
 		for i := range strain {
 			strain[i], stress[i] = w.strain[i*len(samples)+p], w.stress[i*len(samples)+p]/at.area
 		}
-		wall := w.wall(p)
+		wall := &at.wall
 		pressed := w.pressedAlong(&w.points[p])
 		heat := material.Heat{}.Plus(w.y[w.n], at.heat).Plus(w.heat, at.rate)
 		profile := wall.Profile(strain, material.Action{Heat: heat, Squeeze: pressed.Mean(wall.Bend())})

@@ -153,7 +153,7 @@ func (t *brank) respond(w *Work, p, layer int, b, db dense.Matrix) {
 	z, volume, expansion := at.lean*at.layers[layer].z, at.layers[layer].volume, t.solid.Expansion
 	heat, rate := at.heat.Value+z*at.heat.Gradient, at.rate.Value+z*at.rate.Gradient
 	pressed, pressing := w.pressed(site)
-	imposed, imposedRate := t.imposed(w, site, pressed, z/at.depth), t.imposed(w, site, pressing, z/at.depth)
+	imposed, imposedRate := t.imposed(w, p, layer, pressed), t.imposed(w, p, layer, pressing)
 	if t.unknowns == 0 { // E33 is that of plane stress, so the temperature and the squeeze have their parts in it
 		free := expansion[3] + 2*expansion[0]*t.solid.Poisson/(1-t.solid.Poisson)
 		for i, growth := range at.layers[layer].growth { // and it makes the director grow, or a heated arc would curl up
@@ -183,14 +183,15 @@ func (t *brank) respond(w *Work, p, layer int, b, db dense.Matrix) {
 	db.Row(3)[w.n+1] -= volume * imposedRate
 }
 
-// imposed returns the part of σ33 at a height z/h that the pressures on the faces cause and no nodal unknown takes up:
+// imposed returns the part of σ33 at a layer that the pressures on the faces cause and no nodal unknown takes up:
 // the mean if there is no stretch, and the slope if the stretch has no gradient. It works on E33 as a load.
-func (t *brank) imposed(w *Work, at *site, pressed Pressed, z float64) float64 {
-	switch t.unknowns {
+func (t *brank) imposed(w *Work, p, layer int, pressed Pressed) float64 {
+	switch at := &w.brank.points[p]; t.unknowns {
 	case 0:
-		return w.squeeze(at, pressed)
-	case 1:
-		return z * (pressed[1] - pressed[0])
+		return w.squeeze(&w.points[p], pressed)
+	case 1: // weighted to do no work on the stretch
+		own, other := &at.layers[layer], &at.layers[1-layer]
+		return at.lean * own.z / at.depth * (pressed[1] - pressed[0]) * 2 * other.volume / (own.volume + other.volume)
 	}
 	return 0
 }

@@ -7,7 +7,6 @@ import (
 )
 
 // report integrates the stress of the two layers over their current heights and widths, and extrapolates it to the faces.
-// In a curved wall it is μσ that is linear, where μ is the shifter.
 func (t *brank) report(w *Work, finite bool, samples []Sample) {
 	bw := &w.brank
 	for p := range samples {
@@ -20,7 +19,7 @@ func (t *brank) report(w *Work, finite bool, samples []Sample) {
 		for l, layer := range at.layers {
 			first, z := 6*(2*p+l), at.lean*layer.z
 			strain, stress := material.Tensor(w.strain[first:]), material.Tensor{}.Plus(1/layer.volume, material.Tensor(w.stress[first:]))
-			stress[3] += t.imposed(w, site, pressed, z/at.depth)
+			stress[3] += t.imposed(w, p, l, pressed)
 			s.Strain, s.Curvature = s.Strain.Plus(0.5, strain.Plane()), s.Curvature.Plus(0.5/z, strain.Plane())
 
 			height, stretch, change := layer.z, 1.0, strain[3]
@@ -28,13 +27,12 @@ func (t *brank) report(w *Work, finite bool, samples []Sample) {
 				stress, stretch = material.Kirchhoff(strain, stress)
 				height, change = bw.tape.Value(layer.height), material.Elongation(strain[3])
 			}
-			s.M = s.M.Plus(dz*at.lean*height, spread.Widths(height).Between(stress.Plane(), material.Turn(1, 0)))
+			s.M = s.M.Plus(dz*at.lean*height, spread.Widths(height).Mix(stress.Plane()))
 			s.N, s.Q = s.N.Plus(dz, stress.Plane()), [2]float64{s.Q[0] + dz*stress[4], s.Q[1] + dz*stress[5]}
 			s.ThicknessChange += change / 2
-			linear := curvature.Shifter(z).Between(stress.Plane(), material.Turn(1, 0))
 			for face, top := range [2]float64{-dz, dz} {
 				share := (1 + top/z) / (2 * stretch)
-				faces[face] = faces[face].Plus(share, curvature.Shifter(top).Inverse().Between(linear, material.Turn(1, 0)))
+				faces[face] = faces[face].Plus(share, curvature.Extend(stress.Plane(), z, top))
 				s.Normal[face] += share * stress[3]
 			}
 		}

@@ -240,7 +240,8 @@ func (t *continuum) report(w *Work, _ bool, samples []Sample) {
 	for p := range samples {
 		s, middle := &samples[p], w.lamina(&w.points[p], 0)
 		axes, h := w.centre.Carry(middle.axes.N), middle.depth()
-		fromParent := toAxes(middle.r, middle.s, axes).Inverse()
+		toMiddle := toAxes(middle.r, middle.s, axes)
+		fromParent, curvature := toMiddle.Inverse(), w.curvature(middle.site, toMiddle, axes).Within(-h/2, h/2)
 		var mean, slope material.Plane
 		var faces [2]material.Plane
 		for k, level := range t.levels {
@@ -259,7 +260,9 @@ func (t *continuum) report(w *Work, _ bool, samples []Sample) {
 			e1 := l.axes.Local(axes.Carry(l.axes.N).E1)
 			stress := material.Turn(e1.X, e1.Y).Stress(weighted).Scale(1 / (l.Weight * level.Weight * l.jacobian))
 			mean, slope = mean.Plus(level.Weight/2, stress), slope.Plus(3*level.Weight*level.R/h, stress)
-			faces = [2]material.Plane{faces[0].Plus(t.faces.At(0, k), stress), faces[1].Plus(t.faces.At(1, k), stress)}
+			for face, top := range [2]float64{-h / 2, h / 2} {
+				faces[face] = faces[face].Plus(t.faces.At(face, k), curvature.Extend(stress, level.R*h/2, top))
+			}
 		}
 		s.N, s.Q = w.cut(middle.site, w.continuum.middle, w.continuum.middle, p*rows, (p+1)*rows)
 		s.setFaces(faces, h)

@@ -35,7 +35,7 @@ func (t *assumedStrain) expand(w *Work) {
 			if undeformed == nil {
 				undeformed = t.undeformed(w)
 			}
-			e, u := w.wall(p).FreeStrain(heat).Membrane(), &undeformed[p]
+			e, u := at.wall.FreeStrain(heat).Membrane(), &undeformed[p]
 			trace, skew := e.XX+e.YY, e.XY/2
 			for i, strain := range (material.Vector{
 				trace * (u[0] - 0.5), trace * (u[1] - 0.5), trace * u[2], // the error of the tied metric

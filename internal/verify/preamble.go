@@ -8,7 +8,7 @@ import (
 
 const howToRead = "Add --element NAME to try another element; \"lamina elements\" lists them. P7 is the probe at node 7. " +
 	"The report gives the probes' last values and the modes, -o history.csv the probes at each increment of a nonlinear step, " +
-	"and the result file every field at every node."
+	"and the result file every field at every node. Where a node has several sides, the first is read."
 
 // preamble is the comment that opens a deck: what it is, how to solve it, and how to read each of its entries.
 func (set drafts) preamble(d *draft) string {

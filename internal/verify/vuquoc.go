@@ -224,10 +224,11 @@ func vuQuocRhombus() *Table {
 
 // supportedRhombus has the sides a and b from a corner, and the pressure 0.01. Its edges turn only about themselves.
 func supportedRhombus(m build.Mesher, corner, a, b vec.V) *build.Shell {
-	s := build.Plate(m, 1e7, 0.3, 0.1, build.Parallelogram(corner, a, b))
+	s := m.Mesh(build.Parallelogram(corner, a, b))
+	s.Isotropic(1e7, 0.3, 0.1)
 	for _, edge := range [][2]vec.V{{{}, a}, {b, a.Add(b)}, {{}, b}, {a, a.Add(b)}} {
 		nodes := s.Along(corner.Add(edge[0]), corner.Add(edge[1]))
-		s.Fix(nodes, model.UZ)
+		s.Pin(nodes)
 		s.FixAlong(nodes, model.RX, up.Cross(edge[1].Sub(edge[0])))
 	}
 	s.Pressure(0.01)

@@ -9,7 +9,6 @@ import (
 	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/model"
-	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -18,7 +17,6 @@ func (a *analysis) prepare() (*stage, error) {
 	if err := structure.Validate(a.model); err != nil {
 		return nil, err
 	}
-	a.model = fibre.WithNodalThickness(a.model, func(format string, args ...any) { a.warn(diag.Errorf(a.model.Origin, format, args...)) })
 	x := make([]vec.V, len(a.model.Mesh.Points))
 	for node, p := range a.model.Mesh.Points {
 		x[node] = vec.Of(p)

@@ -19,6 +19,15 @@ const LeastLength = 0.2
 // flatBend is the hB below which a wall is flat but for round-off.
 const flatBend = 1e-11
 
+// Matrix returns B.
+func (b Bend) Matrix() Map { return Map{{b.XX, b.XY}, {b.XY, b.YY}} }
+
+// Times returns sym(B e) for a strain e.
+func (b Bend) Times(e Plane) Plane {
+	m := mixing(b.Matrix())
+	return m.apply(e)
+}
+
 // Shifter returns μ at a height.
 func (b Bend) Shifter(z float64) Map { return Map{{1 + z*b.XX, z * b.XY}, {z * b.XY, 1 + z*b.YY}} }
 

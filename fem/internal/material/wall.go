@@ -45,6 +45,9 @@ func (w *Wall) Place(stack *Stack, turn Map, h float64, curvature Bend) {
 // Shifter returns μ of the mid-surface, in the element's axes.
 func (w *Wall) Shifter() Map { return w.curvature.Shifter(w.middle) }
 
+// Curvature returns B of the nodes' surface, in the element's axes.
+func (w *Wall) Curvature() Bend { return w.curvature }
+
 // Bend returns hB of the mid-surface, in the section's axes.
 func (w *Wall) Bend() Bend { return w.bend }
 
@@ -64,7 +67,7 @@ func (w *Wall) FreeStrain(heat Heat) Vector {
 func (w *Wall) findGather(moved bool) {
 	b, g := w.curvature, &w.gather
 	*g = Moduli{0: 1, 9: 1, 18: 1, 27: 1, 36: 1, 45: 1, 54: 1, 63: 1}
-	g.put(3, 0, mixing(Map{{-2 * b.XX, -2 * b.XY}, {-2 * b.XY, -2 * b.YY}}))
+	g.put(3, 0, mixing(b.Matrix()).scale(-2))
 	poisson := w.poisson()
 	if !moved {
 		g.put(3, 0, g.block(3, 0).plus(1, &poisson))

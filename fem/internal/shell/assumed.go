@@ -44,6 +44,9 @@ type assumedWork struct {
 	weights, scaled dense.Matrix
 	products        []float64
 	undeformed      []material.Vector
+	changes         dense.Matrix // of the curvature, where there is an offset
+	unshifted       []float64
+	hessian         [9]float64
 	response        material.Response // held here so that it needs no allocation
 }
 
@@ -111,6 +114,7 @@ func (t *assumedStrain) linearise(w *Work) {
 			w.b.Row(i)[w.n] += dense.Dot(b.Row(i), alpha[:w.enhanced])
 		}
 	}
+	t.shift(w)
 	t.expand(w)
 	for p := range points {
 		t.respond(w, p)
@@ -120,6 +124,14 @@ func (t *assumedStrain) linearise(w *Work) {
 // ofPoint returns the rows of one point from a matrix that has a block of rows for each component.
 func ofPoint(m dense.Matrix, p, points, components int) dense.Matrix {
 	return dense.Matrix{Rows: components, Cols: m.Cols, Stride: points * m.Stride, Data: m.Data[p*m.Stride:]}
+}
+
+// ofPointVector is ofPoint for all the strains or stresses.
+func ofPointVector(all []float64, p, points int) (v material.Vector) {
+	for i := range v {
+		v[i] = all[i*points+p]
+	}
+	return v
 }
 
 // survey finds the geometry of the points.
@@ -248,6 +260,7 @@ func (t *assumedStrain) respond(w *Work, p int) {
 // stiffen takes the stress back to the products. Their second derivatives are constant: left ⊗ right, and its transpose.
 func (t *assumedStrain) stiffen(w *Work, stress []float64, k dense.Matrix) {
 	aw, vectors := &w.assumed, t.left.Cols
+	stress = t.stiffenShift(w, stress, k)
 	weights := aw.weights.Reshape(1, t.left.Rows)
 	for i, kind := range t.kinds {
 		m := t.maps(w)[i]

@@ -12,9 +12,10 @@ func (t *assumedStrain) report(w *Work, finite bool, samples []Sample) {
 	}
 	for p := range samples {
 		at, s := &w.assumed.points[p], &samples[p]
-		var strain, stress material.Vector
-		for i := range strain {
-			strain[i], stress[i] = w.strain[i*len(samples)+p], w.stress[i*len(samples)+p]/at.area
+		strain := ofPointVector(w.strain, p, len(samples))
+		stress := material.Vector{}.Plus(1/at.area, ofPointVector(w.stress, p, len(samples)))
+		if w.offset(p) != 0 {
+			w.unshift(p, &stress)
 		}
 		wall := &at.wall
 		pressed := w.pressedAlong(&w.points[p])

@@ -48,6 +48,7 @@ func (t *brank) report(w *Work, finite bool, samples []Sample) {
 		s.setFaces(faces, depth)
 	}
 	t.balance(w, finite, samples)
+	t.smooth(w, samples)
 }
 
 // balance gives N and Q the mean of the forces on cuts, which the stress alone misses where the wall is curved or its
@@ -95,4 +96,21 @@ func (t *brank) curvatures(w *Work, at *site) (initial, spread material.Bend) {
 	r, s = at.tangents(w.current)
 	turned, directors := vec.Polar(convect(from, r, s)), w.current[w.positions:]
 	return initial, gradient(vec.Combine(at.d.R, directors), vec.Combine(at.d.S, directors), toAxes(r, s, turned), turned)
+}
+
+// smooth leaves N only the slopes that a face in equilibrium can have: each of its normal components may vary across
+// its own direction (Pian and Sumihara, "Rational approach for assumed stress finite elements"). The rest is false,
+// and in a thin, bent face whose directors lean it is as large as the true N.
+func (t *brank) smooth(w *Work, samples []Sample) {
+	r, s := w.Formulation.centre.tangents(w.initial)
+	toParent := toAxes(r, s, w.centre).Transpose()
+	var mean, alongR, alongS material.Plane
+	for p := range samples {
+		at, n := &w.points[p], toParent.Stress(samples[p].N)
+		mean, alongR, alongS = mean.Plus(0.25, n), alongR.Plus(0.75*at.R, n), alongS.Plus(0.75*at.S, n)
+	}
+	for p := range samples {
+		at := &w.points[p]
+		samples[p].N = toParent.Inverse().Stress(mean.Plus(1, material.Plane{XX: at.S * alongS.XX, YY: at.R * alongR.YY}))
+	}
 }

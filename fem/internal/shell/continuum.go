@@ -245,14 +245,20 @@ func (t *continuum) report(w *Work, _ bool, samples []Sample) {
 		var mean, slope material.Plane
 		var faces [2]material.Plane
 		for k, level := range t.levels {
-			l, weighted := w.lamina(middle.site, level.R), material.PlaneOf(w.stress[p*rows+k*laminaStrains:])
+			l, stresses := w.lamina(middle.site, level.R), w.stress[p*rows+k*laminaStrains:]
+			weighted := material.PlaneOf(stresses)
+
+			// Where the fibre leans by t, the shear τ has the couple −z(t ⊗ τ + τ ⊗ t) too.
+			fibre := l.axes.Local(vec.Combine(l.x.N, w.continuum.fibres))
+			t1, t2 := fibre.X/fibre.Z, fibre.Y/fibre.Z
+			bending := weighted.Plus(-1, material.Plane{XX: 2 * t1 * stresses[g13], YY: 2 * t2 * stresses[g23], XY: t1*stresses[g23] + t2*stresses[g13]})
 
 			// The forces along the lamina on the cuts across the two axes.
 			cuts := toAxes(l.r, l.s, l.axes)
 			var forces [2]vec.V
 			for a := range forces {
 				across := cuts.Vector([2]float64{fromParent[0][a], fromParent[1][a]})
-				force := vec.V{X: weighted.XX, Y: weighted.XY}.Scale(across[0]).Plus(across[1], vec.V{X: weighted.XY, Y: weighted.YY})
+				force := vec.V{X: bending.XX, Y: bending.XY}.Scale(across[0]).Plus(across[1], vec.V{X: bending.XY, Y: bending.YY})
 				forces[a] = axes.Local(l.axes.Global(force)).Scale(1 / middle.area())
 			}
 			s.M = s.M.Plus(level.R*h/2, material.Plane{XX: forces[0].X, YY: forces[1].Y, XY: (forces[0].Y + forces[1].X) / 2})

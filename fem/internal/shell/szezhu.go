@@ -24,6 +24,9 @@ func szeZhu() []Family {
 			New: func(shape mesh.Shape, _ *material.Section) (*Formulation, error) {
 				f, points := newFormulation(shape), basis.Triangle(6)
 				f.assume(points, membrane(), shear()).adjust = adjust
+				if caution == "" {
+					f.FaceCaution = thinAndCurved("is so thin for its curvature that " + name + " " + noisy)
+				}
 				return f.finish(points, complete(2)), nil
 			},
 		}
@@ -34,6 +37,19 @@ func szeZhu() []Family {
 		model("sze-3", plain, cubicShear, destabilise, "assumed shear strain, destabilised", ripples),
 		model("sze-4", cubicMembrane, cubicShear, nil, "assumed shear and membrane strains", ripples),
 		model("sze-5", cubicMembrane, cubicShear, destabilise, "assumed shear and membrane strains, destabilised", ripples),
+	}
+}
+
+// thinAndCurved is a FaceCaution for a triangle whose edge sags from its chord by more than a tenth of the thickness.
+func thinAndCurved(caution string) func([]Node) string {
+	return func(nodes []Node) string {
+		for i, from := range nodes[:3] {
+			to := nodes[(i+1)%3]
+			if sag := math.Abs(to.N.Sub(from.N).Dot(to.X.Sub(from.X))) / 8; sag > 0.1*from.Depth {
+				return caution
+			}
+		}
+		return ""
 	}
 }
 

@@ -1,6 +1,7 @@
 package structure
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/lamina/lamina/fem/model"
@@ -100,13 +101,15 @@ func (f *Face) covers(g *Face) bool {
 }
 
 // agents has a bit for each kind of thing that acts on a node. Those from byForce on are loads.
+// Supports count by their number, since neighbours may have them in different axes.
 type agents uint16
 
 const (
-	bySupport agents = 1       // shifted by the degree of freedom, and by six more in local axes
-	byJoint   agents = 1 << 12 // an equation, link or tie
-	byForce   agents = 1 << 13
-	byMoment  agents = 1 << 14
+	byTranslations agents = 1      // the first of three bits: one is held, two are, all are
+	byRotations    agents = 1 << 3 // the same
+	byJoint        agents = 1 << 6 // an equation, link or tie
+	byForce        agents = 1 << 7
+	byMoment       agents = 1 << 8
 )
 
 func (b *builder) joinedNodes() []agents {
@@ -127,14 +130,15 @@ func (b *builder) stepNodes(step *model.Step) []agents {
 			marks[node] |= agent
 		}
 	}
+	held := make([]uint8, len(b.X)) // a bit for each degree of freedom
 	for _, s := range step.Supports {
-		switch {
-		case s.Dof > model.RZ:
-		case s.Axes == nil:
-			mark(s.Nodes, bySupport<<(s.Dof-model.UX))
-		default:
-			mark(s.Nodes, bySupport<<(s.Dof-model.UX+6))
+		for _, node := range s.Nodes {
+			held[node] |= 1 << (s.Dof - model.UX)
 		}
+	}
+	for node, dofs := range held {
+		translations, rotations := bits.OnesCount8(dofs&0b111), bits.OnesCount8(dofs&0b111000)
+		marks[node] = byTranslations*(1<<translations-1) | byRotations*(1<<rotations-1)
 	}
 	for _, l := range step.Loads {
 		agent := byForce
@@ -200,8 +204,11 @@ func (b *builder) findLines(marks []agents) {
 // cutsCorner reports whether an edge is the only inner one of a three-node triangle. Supports along the border then
 // hold all the triangle's nodes, without meaning a region.
 func (b *builder) cutsCorner(e Edge) bool {
-	alone := func(step int32) bool { return len(b.FacesOn(nil, Edge{e.Face, (e.Index + step) % 3})) == 1 }
-	return len(b.Faces[e.Face].Nodes) == 3 && alone(1) && alone(2)
+	f := &b.Faces[e.Face]
+	inner := func(step int32) bool {
+		return slices.ContainsFunc(b.FacesOn(nil, Edge{e.Face, (e.Index + step) % 3}), func(other Edge) bool { return !f.covers(&b.Faces[other.Face]) })
+	}
+	return len(f.Nodes) == 3 && !inner(1) && !inner(2)
 }
 
 // sectors gives each of a node's corners the number of the first that it is joined to without crossing a seam.

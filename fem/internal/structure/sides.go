@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/internal/memory"
-	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -88,7 +88,7 @@ func (b *builder) findSides(normals [][]vec.V) error {
 	nodes := len(b.X)
 	b.Kinds, b.Director, b.firstSide = make([]Kind, nodes), make([]vec.V, nodes), make([]int32, nodes+1)
 	b.Sides = memory.Make[Side](nodes)[:0]
-	directors, thickness := b.givenDirectors(), b.Mesh.Field("thickness", mesh.OnNodes)
+	directors, thickness := b.givenDirectors(), b.givenThickness()
 	var (
 		byNormal, byDirector fans
 		ns, ds               []vec.V
@@ -123,7 +123,8 @@ func (b *builder) findSides(normals [][]vec.V) error {
 				up := math.Copysign(1, d.Dot(ns[i]))
 				side := Side{Node: node, Section: b.Faces[c.Face].Section, D: d.Scale(up), sector: int16(sectors[i]), fan: int16(up) * (directed.of[i] + 1)}
 				side.Axes.N = n.Scale(math.Copysign(1, n.Dot(ns[i])))
-				b.Faces[c.Face].Sides[c.Index] = b.addSide(&side, thickness)
+				side.H = thickness(node, &b.Faces[c.Face])
+				b.Faces[c.Face].Sides[c.Index] = b.addSide(&side)
 			}
 		}
 		b.firstSide[node+1] = int32(len(b.Sides))
@@ -135,27 +136,13 @@ func (b *builder) findSides(normals [][]vec.V) error {
 }
 
 // addSide returns the index of the side, which it completes and adds unless its node has it already.
-func (b *builder) addSide(side *Side, thickness *mesh.Field) int32 {
+func (b *builder) addSide(side *Side) int32 {
 	for i := b.firstSide[side.Node]; int(i) < len(b.Sides); i++ {
-		if old := &b.Sides[i]; old.Section == side.Section && old.sector == side.sector && old.fan == side.fan && old.Axes.N == side.Axes.N {
+		if old := &b.Sides[i]; old.Section == side.Section && old.sector == side.sector && old.fan == side.fan && old.Axes.N == side.Axes.N && fibre.SameThickness(old.H, side.H) {
 			return i
 		}
 	}
 	section, x := b.Sections[side.Section], b.X[side.Node]
-	switch {
-	case section.NodalThickness && (thickness == nil || thickness.Width != 1):
-		b.errs.Addf(section.Origin, "the section has no thickness, and the mesh no nodal field \"thickness\"; give one of them")
-		side.H = 1
-	case section.NodalThickness:
-		side.H = thickness.Values[side.Node]
-	case section.ThicknessAt != nil:
-		side.H = section.ThicknessAt(b.Mesh.Points[side.Node])
-	case section.Nominal == 0:
-		b.errs.Addf(section.Origin, "the section has no thickness; give it a positive one")
-		side.H = 1
-	default:
-		side.H = section.Nominal
-	}
 	if section.NodalThickness && math.IsNaN(side.H) {
 		b.errs.Addf(section.Origin, "%s has no nodal thickness; give one to every node of the section", b.NodeName(side.Node))
 	} else if !(side.H > 0) || math.IsInf(side.H, 0) {

@@ -14,7 +14,7 @@ import (
 func (b *builder) givenDirectors() func(node, cell int32) (vec.V, bool) {
 	var table []fibre.Director
 	if b.checkDirectors() {
-		table = fibre.Directors(b.Model, func(format string, args ...any) { b.Warn(diag.Errorf(b.Origin, format, args...)) })
+		table = fibre.Directors(b.Model, b.warnf)
 	}
 	if table == nil {
 		return func(int32, int32) (vec.V, bool) { return vec.V{}, false }
@@ -40,3 +40,29 @@ func (b *builder) checkDirectors() bool {
 	}
 	return len(b.errs) == before
 }
+
+// givenThickness returns the lookup of a face's thickness at a node. Where there is none it gives 1, after an error.
+func (b *builder) givenThickness() func(node int32, f *Face) float64 {
+	var table []float64
+	var first []int
+	if fibre.TakesThickness(b.Model) {
+		table, first = fibre.Thickness(b.Mesh, b.warnf), fibre.FirstRows(b.Mesh)
+	}
+	return func(node int32, f *Face) float64 {
+		switch section := b.Sections[f.Section]; {
+		case section.NodalThickness && table == nil:
+			b.errs.Addf(section.Origin, "the section has no thickness, and the mesh no nodal field \"thickness\"; give one of them")
+		case section.NodalThickness:
+			return table[first[f.Cell]+slices.Index(b.Mesh.Cells[f.Cell].Nodes, int(node))]
+		case section.ThicknessAt != nil:
+			return section.ThicknessAt(b.Mesh.Points[node])
+		case section.Nominal == 0:
+			b.errs.Addf(section.Origin, "the section has no thickness; give it a positive one")
+		default:
+			return section.Nominal
+		}
+		return 1
+	}
+}
+
+func (b *builder) warnf(format string, args ...any) { b.Warn(diag.Errorf(b.Origin, format, args...)) }

@@ -1,0 +1,197 @@
+package fem_test
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/vec"
+	"github.com/lamina/lamina/internal/verify/build"
+)
+
+// sides returns a component of a field on each side of a node, in rising order.
+func (f frame) sides(name string, node, component int) (values []float64) {
+	for point, n := range f.Nodes {
+		if n == node {
+			values = append(values, f.field(name).Row(point)[component])
+		}
+	}
+	slices.Sort(values)
+	return values
+}
+
+func nearAll(t *testing.T, what string, got, want []float64, absolute float64) {
+	t.Helper()
+	if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= absolute }) {
+		t.Errorf("%s is %.4g, want %.4g within %g", what, got, want, absolute)
+	}
+}
+
+func irregular(shape mesh.Shape, u, v int) build.Grid {
+	return build.Grid{Shape: shape, U: u / build.Order(shape), V: v / build.Order(shape), Shake: 0.2}
+}
+
+// twoSpans is a strip from x = −1 to 1, with a line of nodes across its middle.
+func twoSpans(grid build.Grid) *build.Shell {
+	along, width := vec.V{X: 1}, vec.V{Y: 0.25}
+	return grid.Mesh(build.Parallelogram(vec.V{X: -1}, along, width), build.Parallelogram(vec.V{}, along, width))
+}
+
+// By antisymmetry the rib's couple of 1 divides evenly between the halves of the plate.
+func TestSidesEndAtABranch(t *testing.T) {
+	eachShape(t, func(t *testing.T, shape mesh.Shape) {
+		grid := build.Grid{Shape: shape, U: 24 / build.Order(shape), V: 2}
+		s := twoSpans(grid)
+		s.Add(build.Parallelogram(vec.V{}, vec.V{Z: 1}, vec.V{Y: 0.25}), grid)
+		s.Isotropic(1e6, 0, 0.05)
+		s.Sections[0].Orientation = &model.Orientation{Axes: &model.Axes{A: [3]float64{1, 0, 1}}}
+		s.Clamp(s.On(build.X, -1, 1))
+		s.LineForce(s.On(build.Z, 1), vec.V{X: 1})
+		node := s.At(vec.V{Y: 0.125})[0]
+		r := solve(t, s.Turn(tilt))
+		nearAll(t, "M11", r.sides("stress_couple", node, 0), []float64{-0.5, 0.5, 1}, 0.03)
+	})
+}
+
+// A beam over two equal spans has Q = ±5qL/8 and M = −qL²/8 at its middle support.
+func TestSidesEndAtASupportedLine(t *testing.T) {
+	eachShape(t, func(t *testing.T, shape mesh.Shape) {
+		s := twoSpans(build.Grid{Shape: shape, U: 24 / build.Order(shape), V: 2})
+		s.Isotropic(1e6, 0, 0.02)
+		s.Pin(s.On(build.X, -1, 0, 1))
+		s.Pressure(1)
+		node := s.At(vec.V{Y: 0.125})[0]
+		r := solve(t, s.Turn(tilt))
+		nearAll(t, "Q1", r.sides("shear_resultant", node, 0), []float64{-0.625, 0.625}, 0.04)
+		nearAll(t, "M11", r.sides("stress_couple", node, 0), []float64{-0.125, -0.125}, 0.001)
+	})
+}
+
+// Statics: a force across the middle of a beam gives Q = ±P/2, be it a line load or the same on the nodes.
+func TestSidesEndAtALoadedLine(t *testing.T) {
+	for _, nodal := range []bool{false, true} {
+		s := twoSpans(build.Grid{Shape: mesh.Quad4, U: 4, V: 1})
+		s.Isotropic(1e6, 0, 0.02)
+		s.Pin(s.On(build.X, -1, 1))
+		if nodal {
+			s.Force(s.On(build.X, 0), vec.V{Z: 0.125})
+		} else {
+			s.LineForce(s.On(build.X, 0), vec.V{Z: 1})
+		}
+		nearAll(t, "Q1", solve(t, s).sides("shear_resultant", s.At(vec.V{})[0], 0), []float64{-0.5, 0.5}, 1e-6)
+	}
+}
+
+// What acts on a border, or on the whole shell, makes no jump. Nor does a second layer over all of it.
+func TestAPlainPlateHasOneSideAtEachNode(t *testing.T) {
+	eachShape(t, func(t *testing.T, shape mesh.Shape) {
+		s := irregular(shape, 12, 12).Mesh(build.Rectangle(1, 1))
+		s.Isotropic(1e6, 0.3, 0.02)
+		border := slices.Concat(s.On(build.X, 0, 1), s.On(build.Y, 0, 1))
+		s.Fix(border, model.UZ)
+		s.Fix(build.Without(s.All(), border), model.UX, model.UY)
+		for _, dof := range []model.Dof{model.UX, model.UY} {
+			s.Support(model.Support{Nodes: border, Dof: dof, Axes: &model.Axes{A: [3]float64{1, 1, 0}, B: [3]float64{0, 1, 0}}})
+		}
+		s.LineMoment(s.On(build.X, 1), vec.V{Y: 1})
+		s.Force(s.All(), vec.V{Z: 1})
+		if points := len(solve(t, s).Frame.Nodes); points != len(s.Mesh.Points) {
+			t.Errorf("%d nodes have %d sides", len(s.Mesh.Points), points)
+		}
+		s.Mesh.Cells = append(s.Mesh.Cells, s.Mesh.Cells...)
+		for i := range s.Mesh.Cells {
+			s.Mesh.Cells[i].ID = i + 1
+		}
+		s.Sections[0].Cells = s.Faces()
+		if points := len(solve(t, s).Frame.Nodes); points != len(s.Mesh.Points) {
+			t.Errorf("%d nodes of two layers have %d sides", len(s.Mesh.Points), points)
+		}
+	})
+}
+
+// Navier: a simply supported square plate under the pressure cos πx cos πy has Q = −(sin πx cos πy, cos πx sin πy)/2π.
+func TestShearForceOfThinIrregularTriangles(t *testing.T) {
+	for shape, limits := range map[mesh.Shape][2]float64{mesh.Tri6: {0.1, 0.04}, mesh.Tri10: {0.06, 0.04}} {
+		for i, spacings := range []int{18, 36} {
+			s := irregular(shape, spacings, spacings).Mesh(build.Rectangle(0.5, 0.5))
+			s.Isotropic(1e9, 0.3, 0.001)
+			s.Symmetry(build.X, build.Y)
+			s.Fix(s.On(build.X, 0.5), model.UZ, model.RX)
+			s.Fix(s.On(build.Y, 0.5), model.UZ, model.RY)
+			s.Load(model.Load{Kind: model.Pressure, Cells: s.Faces(), ValueAt: func(p [3]float64) [3]float64 {
+				return [3]float64{math.Cos(math.Pi*p[0]) * math.Cos(math.Pi*p[1])}
+			}})
+			flat := slices.Clone(s.Mesh.Points)
+			r := solve(t, s.Turn(tilt))
+			worst := 0.0
+			for point, node := range r.Frame.Nodes {
+				sinX, cosX := math.Sincos(math.Pi * flat[node][0])
+				sinY, cosY := math.Sincos(math.Pi * flat[node][1])
+				q := r.field("shear_resultant").Row(point)
+				worst = max(worst, math.Hypot(2*math.Pi*q[0]+sinX*cosY, 2*math.Pi*q[1]+cosX*sinY))
+			}
+			nearVector(t, fmt.Sprint("the worst error of ", shape, " with ", spacings, " spacings"), vec.V{X: worst}, vec.V{}, limits[i])
+		}
+	}
+}
+
+// Statics: the couple at the root of a bent cantilever is the load times its arm, on however coarse a mesh. It is so
+// about the mid-surface of an offset section, after a large turn, and where a rigid link is the clamp.
+func TestCoupleAtAClamp(t *testing.T) {
+	variants := map[string]func(s *build.Shell){
+		"plain":  func(*build.Shell) {},
+		"offset": func(s *build.Shell) { s.Sections[0].Offset = 0.5 },
+		"large":  func(s *build.Shell) { s.Nonlinear(2) },
+		"link": func(s *build.Shell) {
+			root, hub := s.On(build.X, 0), s.AddNode(vec.V{X: -1})
+			s.Links, s.Step().Supports = []model.Link{{Reference: hub, Nodes: root}}, nil
+			s.Clamp([]int{hub})
+		},
+	}
+	eachShape(t, func(t *testing.T, shape mesh.Shape) {
+		for name, vary := range variants {
+			grid := build.Grid{Shape: shape, U: 1, V: 2}
+			s := grid.Mesh(build.Walls(vec.V{Y: -0.5}, vec.V{}, vec.V{X: 2}, vec.V{X: 3, Z: 1})...)
+			s.Isotropic(2.4e5, 0, 0.1)
+			s.Clamp(s.On(build.X, 0))
+			s.LineForce(s.On(build.X, 3), vec.V{Z: 1})
+			root, tip := s.On(build.X, 0), s.At(vec.V{X: 3, Z: 1})[0]
+			vary(s)
+			r, arm := solve(t, s.Turn(tilt)), 3.0
+			if name == "large" {
+				arm += r.vector("displacement", tip).Dot(tilted(vec.V{X: 1}))
+			}
+			mean := 0.0
+			for _, node := range root {
+				mean += r.at("stress_couple", node)[0] / float64(len(root))
+			}
+			near(t, name+": M11", mean, -arm, 0.005)
+		}
+	})
+}
+
+// Timoshenko and Woinowsky-Krieger: at the clamp of a long cylinder under pressure M = p/2β², with β⁴ = 3(1 − ν²)/R²h²,
+// and the couple along the clamp is ν times that. Shear takes a little off it.
+func TestCoupleAtTheClampOfATank(t *testing.T) {
+	eachShape(t, func(t *testing.T, shape mesh.Shape) {
+		s := irregular(shape, 24, 12).Mesh(build.Cylinder(1, 0.5, 0.25))
+		s.Isotropic(1e6, 0.3, 0.01)
+		s.Symmetry(build.Y)
+		for _, dof := range []model.Dof{model.UY, model.RX, model.RZ} {
+			edge := s.Where(func(p vec.V) float64 { return p.Y - math.Sin(0.25) })
+			s.Support(model.Support{Nodes: edge, Dof: dof, Axes: &model.Axes{B: [3]float64{1, 0, 0}, Cylindrical: true}})
+		}
+		root := s.On(build.X, 0)
+		s.Clamp(root)
+		s.Pressure(1)
+		r, want := solve(t, s), -0.01/(2*math.Sqrt(3*0.91))
+		for _, node := range root {
+			m := r.at("stress_couple", node)
+			near(t, "M11", m[0], want, 0.07)
+			near(t, "M22", m[1], 0.3*m[0], 0.05)
+		}
+	})
+}

@@ -73,11 +73,8 @@ func flawed(patterns ...string) flaws {
 	return flaws{regexp.MustCompile("^(" + strings.Join(patterns, "|") + ")$")}
 }
 
-// The rows that share a flaw.
-const (
-	assumedShear = `(default, tri10|sze-[2-5])`             // Sze and Zhu's shear strain does not keep the element's mean
-	printed      = `(vu-quoc-(kf.|full), .*|zhong-printed)` // these keep the director's lean in their strains
-)
+// assumedShear picks the rows with Sze and Zhu's shear strain, which does not keep the element's mean.
+const assumedShear = `(default, tri10|sze-[2-5])`
 
 func (f flaws) check(t *Table, row, column string, q quantity, r Reference) {
 	if f.MatchString(row + "/" + column) {
@@ -134,7 +131,7 @@ func pulledStrip() *Table {
 			constant("stress_resultant", pull, pull), constant("shear_resultant", 0, pull), constant("thickness_change", -thinning, thinning),
 		},
 		bound: exactly,
-		flaws: flawed(`brank-7e(-printed)?/(N11|thickness_change), leaning`),
+		flaws: flawed(`brank-7e(-printed)?/thickness_change, leaning`),
 	}.table("tension", "Strip in tension", "L/h = 50 and ν = 0.3, in plane strain. N and Q are measured by the pull, and the thickness change by its exact value.")
 }
 
@@ -148,8 +145,7 @@ func shearedStrip() *Table {
 		bound:        halfACell,
 		flaws: flawed(
 			`(default, tri3|`+assumedShear+`)/(Q1|(N11|Q1), leaning)`,
-			printed+`/M11, leaning`,
-			`vu-quoc-full, quad4/M11`,
+			`vu-quoc-full, quad4/M11(, leaning)?`,
 		),
 	}.table("force", "Strip under a transverse force", "A cantilever with L/h = 50 and ν = 0. N and Q are measured by the force, and M by its value at the clamp.")
 }
@@ -166,7 +162,7 @@ func rolledStrip() *Table {
 		flaws: flawed(
 			`(default, tri3|`+assumedShear+`)/Q1, leaning`,
 			assumedShear+`/N11, leaning`,
-			`brank-[67].*/(N11|Q1), leaning`,
+			`brank-[67].*/Q1, leaning`,
 		),
 	}.table("moment", "Strip rolled by a moment", "The same cantilever, rolled through 1.5 radians to a radius R. N and Q vanish, and are measured by M/R.")
 }
@@ -190,10 +186,9 @@ func loadedArc() *Table {
 			`(default, tri.*|sze-.)/N11(, leaning)?`,
 			`default, tri3/Q1`,
 			assumedShear+`/Q1(, leaning)?`,
-			`(default, quad4|brank-.*)/N11, leaning`,
-			printed+`/M11, leaning`,
+			`default, quad4/N11, leaning`,
 			`vu-quoc-(kf3|full), quad[89]/(N11|Q1)(, leaning)?`,
-			`vu-quoc-full, .*/M11`,
+			`vu-quoc-full, .*/M11(, leaning)?`,
 		),
 	}.table("arc-force", "Thin arc under a force", "A quarter circle with R/h = 500 and ν = 0, as a cantilever. N and Q are measured by the force, and M by its value "+
 		"at the clamp. The test is severe: the stress of N is a 3000th of that of M.")
@@ -207,9 +202,7 @@ func bentArc() *Table {
 		bound:        halfACell,
 		flaws: flawed(
 			`(default, tri3|`+assumedShear+`)/(N11|Q1), leaning`,
-			`brank-.*/N11, leaning`,
-			printed+`/M11, leaning`,
-			`vu-quoc-full, (quad4/M11|quad[89]/(Q1|(N11|Q1), leaning))`,
+			`vu-quoc-full, (quad4/M11(, leaning)?|quad[89]/(Q1|(N11|Q1), leaning))`,
 		),
 	}.table("arc-moment", "Arc under a moment", "The quarter circle with R/h = 50. N and Q vanish, and are measured by M/R.")
 }

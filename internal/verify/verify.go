@@ -42,7 +42,7 @@ type Entry struct {
 // Chapters returns every benchmark, unsolved.
 func Chapters() []Chapter {
 	return []Chapter{
-		defaultElements(), folds(), resultants(), standardStatics(), modes(), nonlinear(),
+		defaultElements(), folds(), resultants(), walls(), standardStatics(), modes(), nonlinear(),
 		szeZhu(), vuQuocMora(), zhongTanLi(), brank(), everyElement(),
 	}
 }

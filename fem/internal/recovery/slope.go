@@ -143,13 +143,16 @@ func (r *Recovery) fitRound(w *fitter, centre int32) {
 // by t ⊗ div M − (t·∇)M, which is in balance by itself, and nothing where M varies only along the lean.
 func (r *Recovery) correct(point int, s slope) {
 	side, sum, q := &r.s.Sides[point], &r.sums[point], s.divergence()
+	var change [2]float64
 	for i := range q {
-		sum.Q[i] += r.slopes.shares[point] * (q[i] - sum.Q[i])
+		change[i] = r.slopes.shares[point] * (q[i] - sum.Q[i])
+		sum.Q[i] += change[i]
 	}
 	if side.Leans {
 		d := side.Axes.Local(side.D)
 		t1, t2 := d.X/d.Z, d.Y/d.Z
-		carried := material.Plane{XX: t1 * q[0], YY: t2 * q[1], XY: (t1*q[1] + t2*q[0]) / 2}
+		q1, q2 := q[0]+change[0], q[1]+change[1] // N holds t ⊗ Q, so it changes with Q
+		carried := material.Plane{XX: t1 * q1, YY: t2 * q2, XY: (t1*q2 + t2*q1) / 2}
 		sum.N = sum.N.Plus(1, carried).Plus(-t1, s[0]).Plus(-t2, s[1])
 	}
 }

@@ -96,7 +96,9 @@ var panelCases = map[string]panelCase{
 	"inner node":        {mesh.Quad8, 0, steel, linear + load + `pressure = "100*x*x"|` + load + `traction = [0, 0, "50*y"]`, 0},
 	"follower":          {mesh.Quad4, 1, steel, large + atTip + `line_force = [0, 0, 2000]|follower = true|` + load + `traction = [0, 0, 500]|follower = true`, 0},
 	"rubber":            {mesh.Quad4, 0, `material = "rubber"|thickness = 0.1|element = "brank-7r"|`, large + atTip + `line_force = [866, 500, 0]`, 0},
-	"mean pressure":     {mesh.Quad8, 1, steel, large + load + `pressure = "100*x"`, 0.02},
+	"pressed faces": {mesh.Quad4, 3, `material = "steel"|thickness = 0.2|`,
+		large + load + `pressure = 2e6|on = "bottom"|` + load + `pressure = -1e6|on = "top"|` + large + load + `pressure = 2e6|on = "top"`, 0},
+	"mean pressure": {mesh.Quad8, 1, steel, large + load + `pressure = "100*x"`, 0.02},
 	"imperfection": {mesh.Quad4, 0, steel, `[[step]]|kind = "buckling"|modes = 1|` + atTip + `line_force = [-8660, -5000, 0]|` +
 		`[[step]]|kind = "arc-length"|increments = 2|imperfection = [{ step = 1, mode = 1, scale = 0.01 }]|` + atTip + `line_force = [-8660, -5000, 0]`, 0},
 }

@@ -23,6 +23,7 @@ func TestRefusals(t *testing.T) {
 		"*STEP|*STATIC|*BUCKLE|1|*END STEP":  "39: the step already has the procedure *STATIC",
 		"*STEP|*STATIC, RIKS|*END STEP":      "38: RIKS follows large displacements",
 		"*STEP|*FREQUENCY|*END STEP":         "38: *FREQUENCY asks for no modes",
+		static("*DLOAD, ON=TOP|1, BX, 1|"):   "40: ON is for a pressure",
 		static("") + "*NODE|99":              "41: *NODE comes after a step",
 		static("") + "*BOUNDARY|5, 1":        "41: *BOUNDARY stands between steps",
 

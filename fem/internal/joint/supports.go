@@ -59,7 +59,7 @@ func (j *Joints) Step(step *model.Step) *Set {
 			free := axes.axes[0].Cross(axes.axes[1])
 			switch c := j.cluster(node); {
 			case c.smooth[0] != node || c.stable || axes.rank == 3 || axes.rank == 2 && !j.leavesSpin(node, free):
-			case j.spins[node], spins && !(axes.rank == 2 && j.onPinnedEdge(node, pinned)):
+			case j.spins[node], spins && (axes.rank == 1 || !j.onPinnedEdge(node, pinned)):
 				loose = append(loose, node)
 			default:
 				set.Parked++

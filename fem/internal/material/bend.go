@@ -24,8 +24,7 @@ func (b Bend) Matrix() Map { return Map{{b.XX, b.XY}, {b.XY, b.YY}} }
 
 // Times returns sym(B e) for a strain e.
 func (b Bend) Times(e Plane) Plane {
-	m := mixing(b.Matrix())
-	return m.apply(e)
+	return Plane{b.XX*e.XX + b.XY*e.XY/2, b.YY*e.YY + b.XY*e.XY/2, b.XY*(e.XX+e.YY) + (b.XX+b.YY)*e.XY/2}
 }
 
 // Shifter returns μ at a height.
@@ -35,7 +34,7 @@ func (b Bend) Shifter(z float64) Map { return Map{{1 + z*b.XX, z * b.XY}, {z * b
 func (b Bend) Widths(z float64) Map { return Map{{1 + z*b.YY, -z * b.XY}, {-z * b.XY, 1 + z*b.XX}} }
 
 // Area returns det μ at a height.
-func (b Bend) Area(z float64) float64 { return b.Shifter(z).Det() }
+func (b Bend) Area(z float64) float64 { return (1+z*b.XX)*(1+z*b.YY) - z*z*b.XY*b.XY }
 
 // Extend returns the part that a stress at one height has in the stress at another, but for a polynomial's weight.
 // In a curved wall it is μσ that is linear, so that is what to extrapolate.
@@ -60,15 +59,14 @@ func (b Bend) Within(bottom, top float64) Bend {
 func (b Bend) strain() Plane { return Plane{b.XX, b.YY, 2 * b.XY} }
 
 // adjugate returns det B times B⁻¹.
-func (b Bend) adjugate() Map { return Map{{b.YY, -b.XY}, {-b.XY, b.XX}} }
+func (b Bend) adjugate() Bend { return Bend{b.YY, b.XX, -b.XY} }
 
 // arm returns the matrix that takes χ to its strain at a height, z sym(χ μ⁻¹).
 func (b Bend) arm(z float64) block { return mixing(b.Shifter(z).Inverse()).scale(z) }
 
 // strainAt returns the same for one χ.
 func (b Bend) strainAt(z float64, change Plane) Plane {
-	e := b.Shifter(z).Inverse().Mix(Plane{change.XX, change.YY, change.XY / 2})
-	return Plane{z * e.XX, z * e.YY, 2 * z * e.XY}
+	return change.Plus(z, b.adjugate().Times(change)).Scale(z / b.Area(z))
 }
 
 // mixing returns the matrix that takes a strain e to sym(e A), for a symmetric A.
@@ -88,7 +86,7 @@ func (s *Stack) curve(b Bend, abd *[6][6]float64) {
 		var third, fourth float64
 		for _, g := range throughThickness {
 			z := (layer.bottom+layer.top)/2 + g.z*(layer.top-layer.bottom)
-			weight := g.weight * (layer.top - layer.bottom) * z * z * z / (1 + z*(trace+z*det))
+			weight := g.weight * (layer.top - layer.bottom) * z * z * z / b.Area(z)
 			third += weight
 			fourth += weight * z
 		}
@@ -97,7 +95,7 @@ func (s *Stack) curve(b Bend, abd *[6][6]float64) {
 		}
 	}
 
-	psi := mixing(b.adjugate())
+	psi := mixing(b.adjugate().Matrix())
 	var right block // G₃ + G₄Ψ
 	for i := range right {
 		right[i] = g3[i].Plus(1, psi.weigh(g4[i]))

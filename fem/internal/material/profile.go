@@ -19,42 +19,33 @@ func (s *Stack) unit(p *Profile) [6]float64 {
 	return unitStrain(p.H, &strain)
 }
 
-// StrainAt returns the strain at a height. The free strain is linear, and the rest a hyperbola.
-func (s *Stack) StrainAt(p *Profile, z float64) Plane {
-	strain := p.Strain.Plus(z*p.H, p.Curvature)
-	if p.Bend == (Bend{}) {
-		return strain
-	}
-	elastic := p.Curvature.Scale(p.H).Plus(-p.Value, PlaneOf(s.free[0][3:])).Plus(-p.H*p.Gradient, PlaneOf(s.free[1][3:]))
-	return strain.Plus(1, p.Bend.strainAt(z, elastic)).Plus(-z, elastic)
+// bending returns the elastic hχ.
+func (s *Stack) bending(p *Profile) Plane {
+	return p.Curvature.Scale(p.H).Plus(-p.Value, PlaneOf(s.free[0][3:])).Plus(-p.H*p.Gradient, PlaneOf(s.free[1][3:]))
 }
 
-// normalStrain returns the mean ε33 of Hooke's law.
+// StrainAt returns the strain at a height. The free strain is linear, and the rest a hyperbola.
+func (s *Stack) StrainAt(p *Profile, z float64) Plane {
+	elastic := s.bending(p)
+	return p.Strain.Plus(z*p.H, p.Curvature).Plus(1, p.Bend.strainAt(z, elastic).Plus(-z, elastic))
+}
+
+// normalStrain returns the mean ε33 of Hooke's law. The mean of the hyperbola is taken to first order in hB.
 func (s *Stack) normalStrain(p *Profile) float64 {
-	const gauss = 0.28867513459481288225 // two points are enough for the mean of the hyperbola
-	mean := p.Strain
-	if p.Bend != (Bend{}) {
-		mean = s.StrainAt(p, -gauss).Plus(1, s.StrainAt(p, gauss)).Scale(0.5)
-	}
+	mean := p.Strain.Plus(-1./12, p.Bend.Times(s.bending(p)))
 	return PlaneOf(s.thinning[:3]).Dot(mean) + p.H*PlaneOf(s.thinning[3:6]).Dot(p.Curvature) +
 		s.thinning[6]*p.Value + s.thinning[7]*p.H*p.Gradient + s.yielding*p.Squeeze
 }
 
 // ThicknessChange returns h/h₀ − 1 for a strain that is small or finite. It is NaN if no thickness is left.
-func (s *Stack) ThicknessChange(p Profile, finite bool) float64 {
+func (s *Stack) ThicknessChange(p *Profile, finite bool) float64 {
 	switch {
 	case !finite:
-		return s.normalStrain(&p)
+		return s.normalStrain(p)
 	case s.section.rubber != nil:
-		return s.section.rubber.meanStretch(s.unit(&p), p.Bend) - 1 + s.plies[0].Expansion[2]*p.Value + s.yielding*p.Squeeze
+		return s.section.rubber.meanStretch(s.unit(p), p.Bend) - 1 + s.plies[0].Expansion[2]*p.Value + s.yielding*p.Squeeze
 	}
-	return Elongation(s.normalStrain(&p))
-}
-
-// gone reports whether a finite strain leaves no thickness. The bend is left out, to save time in every iteration.
-func (s *Stack) gone(p Profile) bool {
-	p.Bend = Bend{}
-	return math.IsNaN(s.ThicknessChange(p, true))
+	return Elongation(s.normalStrain(p))
 }
 
 // Elongation returns λ − 1 for a Green-Lagrange strain, with all its digits.
@@ -62,14 +53,14 @@ func Elongation(strain float64) float64 { return 2 * strain / (1 + math.Sqrt(1+2
 
 // Faces returns the stress at the bottom and top of a section of one layer: Cauchy's if it is Hyperelastic and the strain
 // finite, in axes that turn with it, and else that of Hooke's law.
-func (s *Stack) Faces(p Profile, finite bool) (faces [2]Plane) {
+func (s *Stack) Faces(p *Profile, finite bool) (faces [2]Plane) {
 	ply := &s.plies[0]
 	for i, z := range [2]float64{-0.5, 0.5} {
 		if finite && s.section.rubber != nil {
-			faces[i], _ = s.section.rubber.at(s.unit(&p), p.Bend, z)
+			faces[i], _ = s.section.rubber.at(s.unit(p), p.Bend, z)
 			faces[i] = faces[i].Plus(-p.Squeeze, PlaneOf(s.thinning[:3]))
 		} else {
-			faces[i] = ply.turn.Transpose().Stress(s.plyStress(ply, &p, z))
+			faces[i] = ply.turn.Transpose().Stress(s.plyStress(ply, p, z))
 		}
 	}
 	return faces
@@ -93,12 +84,12 @@ type PlyStress struct {
 }
 
 // Plies appends the state of each ply.
-func (s *Stack) Plies(to []PlyStress, p Profile) []PlyStress {
+func (s *Stack) Plies(to []PlyStress, p *Profile) []PlyStress {
 	for i := range s.plies {
 		ply := &s.plies[i]
 		state := PlyStress{Height: [2]float64{ply.bottom, ply.top}, TsaiWu: math.NaN()}
 		for face, z := range state.Height {
-			state.Fibre[face] = s.plyStress(ply, &p, z)
+			state.Fibre[face] = s.plyStress(ply, p, z)
 			state.Section[face] = ply.turn.Transpose().Stress(state.Fibre[face])
 		}
 		if ply.Strength != nil {

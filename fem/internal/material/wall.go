@@ -1,6 +1,10 @@
 package material
 
-import "github.com/lamina/lamina/fem/internal/dense"
+import (
+	"math"
+
+	"github.com/lamina/lamina/fem/internal/dense"
+)
 
 // Action is what strains a wall without an element's nodes moving.
 type Action struct {
@@ -131,7 +135,7 @@ func (w *Wall) Respond(strain Vector, now, rate Action, r *Response) {
 		elastic = w.elastic(strain, now)
 	}
 	w.Stack.respond(w.H, w.bend, &elastic, &r.Stress, &r.Moduli)
-	r.Gone = strained && w.Stack.gone(w.profile(&elastic, now))
+	r.Gone = strained && math.IsNaN(w.Stack.ThicknessChange(new(w.profile(&elastic, now)), true))
 
 	var squeezed Vector
 	if now.Squeeze != 0 || rate.Squeeze != 0 {

@@ -51,7 +51,7 @@ func (r *Recovery) stresses(f *fields, point int, solution *Solution, w *scratch
 	stack := section.Stack(r.s.X[side.Node], side.Axes, &w.stack)
 	profile := sum.Profile(side.Depth, heat)
 	if w.plies = w.plies[:0]; section.Layers() > 1 || section.PlyResults {
-		w.plies = stack.Plies(w.plies, profile)
+		w.plies = stack.Plies(w.plies, &profile)
 	}
 	if section.Layers() <= 1 { // its own resultants give a single layer's stress, under any law
 		one := material.PlyStress{Section: [2]material.Plane{sum.Face(0, depth), sum.Face(1, depth)}, Height: [2]float64{-0.5, 0.5}, TsaiWu: math.NaN()}
@@ -106,6 +106,6 @@ func (f *fields) setStrains(point int, p material.Profile, q [2]float64, axes ve
 		e := stack.StrainAt(&p, z)
 		layer := material.Profile{H: p.H, Strain: e, Action: p.Action}
 		layer.Heat = material.Heat{Value: p.Value + z*p.H*p.Gradient}
-		f.strain[face].setTensor(point, axes, material.Plane{XX: e.XX, YY: e.YY, XY: e.XY / 2}, stack.ThicknessChange(layer, false))
+		f.strain[face].setTensor(point, axes, material.Plane{XX: e.XX, YY: e.YY, XY: e.XY / 2}, stack.ThicknessChange(&layer, false))
 	}
 }

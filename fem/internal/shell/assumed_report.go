@@ -24,29 +24,31 @@ func (t *assumedStrain) report(w *Work, finite bool, samples []Sample) {
 		back := wall.Turn().Transpose()
 		s.Strain, s.Curvature = back.Strain(profile.Strain), back.Strain(profile.Curvature)
 		s.Bend, s.Normal = material.Bend(back.Stress(material.Plane(profile.Bend))), pressed
-		s.ThicknessChange = wall.Stack.ThicknessChange(profile, finite)
+		s.ThicknessChange = wall.Stack.ThicknessChange(&profile, finite)
 
 		var lean [2]float64
 		if undeformed != nil {
 			lean = [2]float64(undeformed[p][6:])
 		}
-		n, q := w.onCut(p, &stress, lean)
-		m := stress.Bending().Plus(-w.Section.Middle(at.h), n)
-
-		// The cuts take the lengths of the mid-surface, and under finite strain the current ones.
-		own, middle, h := material.Turn(1, 0), wall.Shifter(), at.h
+		s.N, s.Q = w.onCut(p, &stress, lean)
+		s.M = stress.Bending().Plus(-w.Section.Middle(at.h), s.N)
 		if finite {
-			own, middle = material.Stretch(strain.Membrane()), material.Stretch(s.Strain).Times(middle)
-			h *= 1 + s.ThicknessChange
+			s.perLength(material.Stretch(s.Strain).Times(wall.Shifter()), material.Stretch(strain.Membrane()))
+			// The squeeze has made up for a pressure that acts as if the wall had kept its thickness.
+			s.N = s.N.Plus(profile.Squeeze*at.h*s.ThicknessChange, material.Plane{XX: 1, YY: 1})
+		} else if w.Section.Offset != 0 {
+			s.perLength(wall.Shifter(), material.Turn(1, 0))
 		}
-		shrink := 1 / middle.Det()
-		s.N, s.M = middle.Between(n, own).Scale(shrink), middle.Between(m, own).Scale(shrink)
-		s.Q = middle.Vector([2]float64{shrink * q[0], shrink * q[1]})
-		if finite { // the squeeze has made up for a pressure that acts as if the wall had kept its thickness
-			s.N = s.N.Plus(profile.Squeeze*(h-at.h), material.Plane{XX: 1, YY: 1})
-		}
-		w.reportFaces(s, wall, profile, finite)
+		w.reportFaces(s, wall, &profile, finite)
 	}
+}
+
+// perLength takes resultants from the undeformed lengths of the nodes' surface to those of the mid-surface, which are
+// middle times as long. Their components are along tangents that own has stretched.
+func (s *Sample) perLength(middle, own material.Map) {
+	shrink := 1 / middle.Det()
+	s.N, s.M = middle.Between(s.N, own).Scale(shrink), middle.Between(s.M, own).Scale(shrink)
+	s.Q = middle.Vector([2]float64{shrink * s.Q[0], shrink * s.Q[1]})
 }
 
 // leans reports whether the directors lean enough, at the centre, for that to show in N.
@@ -56,7 +58,7 @@ func (w *Work) leans() bool {
 }
 
 // reportFaces gives a sample the stress at the faces of a single layer, from its law.
-func (w *Work) reportFaces(s *Sample, wall *material.Wall, profile material.Profile, finite bool) {
+func (w *Work) reportFaces(s *Sample, wall *material.Wall, profile *material.Profile, finite bool) {
 	rubber := w.Section.Hyperelastic()
 	if w.Section.Layers() != 1 || rubber && !finite && w.Inner != nil { // only the resultants know that tangent
 		return

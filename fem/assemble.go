@@ -26,6 +26,7 @@ type worker struct {
 	nodes    []int32
 	values   []float64
 	results  []shell.Nodal
+	exerted  []shell.Exerted
 	total    shell.Resultant
 	flaw     flaw
 	move     float64
@@ -55,6 +56,7 @@ func (st *stage) eachFace(compute func(w *worker, face int), commit func(w *work
 
 func (w *worker) reset() {
 	w.matrices, w.vectors, w.nodes, w.values, w.results = w.matrices[:0], w.vectors[:0], w.nodes[:0], w.values[:0], w.results[:0]
+	w.exerted = w.exerted[:0]
 	w.total, w.flaw, w.move, w.largest = shell.Resultant{}, flaw{}, 0, 0
 }
 

@@ -27,9 +27,9 @@ func (st *stage) average(directions ...direction) error {
 		st.recovery = recovery.New(st.s, st.options.Threads, st.options.Strains)
 	}
 	if st.clamps == nil {
-		clamps, others := st.joints.Clamps(st.set)
-		st.clamps = recovery.NewClamps(st.s, clamps, others)
+		st.clamps = recovery.NewClamps(st.s, st.joints.Bounds(st.set))
 	}
+	st.clamps.Reset(len(directions))
 	st.recovery.Reset(len(directions))
 	return st.eachFace(func(w *worker, face int) {
 		f := &st.s.Faces[face]
@@ -51,14 +51,21 @@ func (st *stage) average(directions ...direction) error {
 			w.results = slices.Grow(w.results, len(f.Sides))[:at+len(f.Sides)]
 			w.Report(w.axes, w.results[at:])
 			if clamped {
-				w.ReportMoments(w.results[at:])
+				w.exerted = w.AppendExerted(w.exerted)
 			}
 		}
 	}, func(w *worker, from, to int) {
-		for face, results := from, w.results; face < to; face++ {
+		results, exerted := w.results, w.exerted
+		for face := from; face < to; face++ {
+			f := &st.s.Faces[face]
+			clamped := len(exerted) > 0 && st.clamps.Touch(f)
 			for i := range directions {
-				st.recovery.Add(i, &st.s.Faces[face], results)
-				results = results[len(st.s.Faces[face].Sides):]
+				st.recovery.Add(i, f, results)
+				results = results[len(f.Sides):]
+				if clamped {
+					st.clamps.Add(i, f, exerted)
+					exerted = exerted[len(f.Sides):]
+				}
 			}
 		}
 	})
@@ -67,7 +74,10 @@ func (st *stage) average(directions ...direction) error {
 // averaged returns the frame for the i'th direction that average was given. A mode has no multipliers.
 func (st *stage) averaged(i int, d direction, multipliers []float64) (*model.Frame, error) {
 	defer stopwatch{&st.analysis.summary.Seconds.Recover, time.Now()}.stop()
-	solution := recovery.Solution{State: &st.state, Deformed: st.inner != nil, Change: d.y, Spinless: st.spinless(d.y == nil), Clamps: st.clamps}
+	solution := recovery.Solution{
+		State: &st.state, Deformed: st.inner != nil, Inertial: st.step.Kind == model.Frequency,
+		Change: d.y, Spinless: st.spinless(d.y == nil), Clamps: st.clamps,
+	}
 	if now, rate := st.loads.Heat(); d.y == nil {
 		solution.Heat = now
 	} else if d.b != 0 {

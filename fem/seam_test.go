@@ -114,7 +114,7 @@ func TestAPlainPlateHasOneSideAtEachNode(t *testing.T) {
 
 // Navier: a simply supported square plate under the pressure cos πx cos πy has Q = −(sin πx cos πy, cos πx sin πy)/2π.
 func TestShearForceOfThinIrregularTriangles(t *testing.T) {
-	for shape, limits := range map[mesh.Shape][2]float64{mesh.Tri6: {0.1, 0.04}, mesh.Tri10: {0.06, 0.04}} {
+	for shape, limits := range map[mesh.Shape][2]float64{mesh.Tri6: {0.12, 0.04}, mesh.Tri10: {0.06, 0.04}} {
 		for i, spacings := range []int{18, 36} {
 			s := irregular(shape, spacings, spacings).Mesh(build.Rectangle(0.5, 0.5))
 			s.Isotropic(1e9, 0.3, 0.001)

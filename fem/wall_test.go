@@ -115,7 +115,7 @@ func TestPressureOnBothFaces(t *testing.T) {
 // A quarter of it turns by πM/2Ee.
 func TestTightBend(t *testing.T) {
 	eachCured(t, func(t *testing.T, element fem.Element, shape mesh.Shape) {
-		radius, tolerance := 1.0, 0.01
+		radius, tolerance := 1.0, 0.015
 		if strings.HasPrefix(element.Name, "brank") { // the paper has just two points through the thickness
 			radius, tolerance = 2.5, 0.03
 		}

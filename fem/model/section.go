@@ -86,7 +86,7 @@ type Material struct {
 // Lamina holds the elastic constants of an orthotropic ply: 1 along the fibres, 2 across, 3 through the thickness.
 type Lamina struct {
 	E1, E2, Nu12, G12, G13, G23 float64
-	E3, Nu13, Nu23              float64 // for thickness_change only; E3 = 0 takes the ply as transversely isotropic
+	E3, Nu13, Nu23              float64 // for thickness_change, and for a curved or squeezed wall; E3 = 0 takes the ply as transversely isotropic
 }
 
 // Strength holds a ply's failure stresses for the Tsai-Wu index, all as positive numbers.

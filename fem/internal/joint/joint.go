@@ -81,17 +81,24 @@ func (s *span) reject(v vec.V) vec.V {
 }
 
 const (
-	tangentSine = 0.342 // sin 20°
-	squareSine  = 1e-9  // two directions are square to each other but for round-off
+	tangentSine  = 0.342 // sin 20°
+	normalCosine = 0.985 // cos 10°
+	squareSine   = 1e-9  // two directions are square to each other but for round-off
 )
 
 // A held axis counts at a smooth node if it is within 20° of the tangent plane, since the normal is only known that
 // well. With two held, as on a plane of symmetry, the free one counts unless it is within 10° of the normal.
 func nearTangent(axis, normal vec.V) bool { return math.Abs(axis.Dot(normal)) <= tangentSine }
-func nearNormal(axis, normal vec.V) bool  { return math.Abs(axis.Dot(normal)) >= 0.985 }
+func nearNormal(axis, normal vec.V) bool  { return math.Abs(axis.Dot(normal)) >= normalCosine }
+
+// inSurface reports whether an axis is near enough to the surface at a smooth node, by its faces or by an exact normal.
+func (j *Joints) inSurface(node int32, axis vec.V) bool {
+	normal, leans := j.s.Normal(node)
+	return nearTangent(axis, normal) || !leans && nearTangent(axis, j.s.Director[node])
+}
 
 // leavesSpin reports whether the one axis about which a smooth node is free is no rotation of the shell's: it is the
-// normal, or a director that leans.
+// normal, or the director.
 func (j *Joints) leavesSpin(node int32, free vec.V) bool {
 	normal, _ := j.s.Normal(node)
 	return nearNormal(free, normal) || nearNormal(free, j.s.Director[node])

@@ -121,10 +121,13 @@ func (j *Joints) turnWith(node int32, axes []vec.V, bySide bool, carried func(ve
 		return
 	}
 	d := j.s.Director[node]
-	normal, _ := j.s.Normal(node)
+	normal, leans := j.s.Normal(node)
+	if !leans {
+		normal = d
+	}
 	var across []vec.V // the directions in which the director may not move
 	switch {
-	case len(axes) == 1 && nearTangent(axes[0], normal):
+	case len(axes) == 1 && j.inSurface(node, axes[0]):
 		across = []vec.V{axes[0].Cross(normal)}
 	case len(axes) == 2 && !j.leavesSpin(node, axes[0].Cross(axes[1])):
 		across = []vec.V{axes[0].Cross(axes[1])}

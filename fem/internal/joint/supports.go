@@ -178,7 +178,7 @@ func (j *Joints) dropDrilling(supports []held) []held {
 		if counts[h.source] == nil {
 			counts[h.source], sources = &count{}, append(sources, h.source)
 		}
-		c, drop := counts[h.source], f[1].rank == 1 && !nearTangent(h.Along, normal)
+		c, drop := counts[h.source], f[1].rank == 1 && !j.inSurface(h.Node, h.Along)
 		// A rotation about the normal is harmless where the prescribed translations carry it out.
 		if h.Value != 0 && (drop || nearNormal(h.Along, normal) && j.root(h.Node) == h.Node) && f[0].rank < 3 {
 			j.errs.Addf(h.source.Origin, "%s prescribes a rotation about the shell's normal, which a shell cannot be given at a node; "+

@@ -29,7 +29,10 @@ type Loading struct {
 
 type factor struct{ now, rate float64 }
 
-type onFace struct{ face, load, side int32 }
+type onFace struct {
+	face, load, side int32
+	rims             uint8
+}
 
 // New lays out a step's loads. found is the temperature that the step starts from, as Heat gives it.
 func New(s *structure.Structure, step *model.Step, found []material.Heat, errs *diag.List) *Loading {
@@ -57,6 +60,7 @@ func New(s *structure.Structure, step *model.Step, found []material.Heat, errs *
 	for face := range s.Faces {
 		l.first[face+1] += l.first[face]
 	}
+	l.findRims()
 	for _, n := range l.Nodal {
 		if !n.Value.Finite() {
 			errs.Addf(l.loads[n.load].Origin, "the load is not a finite number at %s; correct it", s.NodeName(n.Node))
@@ -74,7 +78,7 @@ func (l *Loading) onFace(index int32, cell, side int, errs *diag.List) {
 	case load.On != model.NodeSurface && l.s.Sections[l.s.Faces[face].Section].ABD != nil:
 		errs.Addf(load.Origin, "the pressure is on a face of a section that is given by its stiffness, and has none; let it act on the nodes' surface")
 	case side < 0:
-		l.onFaces = append(l.onFaces, onFace{face, index, 0})
+		l.onFaces = append(l.onFaces, onFace{face: face, load: index})
 	default:
 		c, f := &l.s.Mesh.Cells[cell], &l.s.Faces[face]
 		ends := c.Shape.Edges()[side]
@@ -83,9 +87,31 @@ func (l *Loading) onFace(index int32, cell, side int, errs *diag.List) {
 			return int(f.Nodes[e[0]]) == c.Nodes[ends[0]] && int(f.Nodes[e[1]]) == c.Nodes[ends[1]]
 		})
 		if side >= 0 && load.Kind == model.EdgePressure {
-			l.onFaces = append(l.onFaces, onFace{face, index, int32(side)})
+			l.onFaces = append(l.onFaces, onFace{face: face, load: index, side: int32(side)})
 		} else if side >= 0 {
 			l.onEdge(index, f, side)
+		}
+	}
+}
+
+// findRims gives a pressure on a face of the wall a rim wherever that face ends and another pressed one begins.
+func (l *Loading) findRims() {
+	isPressure := func(on onFace) bool { return l.loads[on.load].Kind == model.Pressure }
+	var along []structure.Edge
+	for i := range l.onFaces {
+		on := &l.onFaces[i]
+		if l.loads[on.load].On == model.NodeSurface {
+			continue
+		}
+		for index := range int32(l.s.Faces[on.face].Shape.Corners()) {
+			e := structure.Edge{Face: on.face, Index: index}
+			along = l.s.FacesOn(along[:0], e)
+			pressed := slices.ContainsFunc(along, func(other structure.Edge) bool {
+				return other != e && slices.ContainsFunc(l.onFaces[l.first[other.Face]:l.first[other.Face+1]], isPressure)
+			})
+			if pressed && l.s.Bounds(e) {
+				on.rims |= 1 << index
+			}
 		}
 	}
 }
@@ -125,7 +151,7 @@ func Slope(a model.Amplitude, t, period float64) float64 {
 func (l *Loading) Apply(e *shell.Element, face int) {
 	for _, on := range l.onFaces[l.first[face]:l.first[face+1]] {
 		f := l.factors[on.load]
-		e.Loads = append(e.Loads, shell.Load{Load: &l.loads[on.load], Side: int(on.side), Factor: f.now, Rate: f.rate})
+		e.Loads = append(e.Loads, shell.Load{Load: &l.loads[on.load], Side: int(on.side), Rims: on.rims, Factor: f.now, Rate: f.rate})
 	}
 	for i := 0; l.heat != nil && i < len(e.Nodes); i++ {
 		node, at := &e.Nodes[i], l.s.Faces[face].Nodes[i]

@@ -88,11 +88,11 @@ func addUnit(h float64, resultants *[6]float64, multiple float64, abd *[6][6]flo
 	return stress
 }
 
-// squeeze returns the resultants of a unit σ33 at a given elastic strain, and adds the moduli of the given σ33 to d.
+// addSqueeze returns the resultants of a unit σ33 at a given elastic strain, and adds the moduli of the given σ33 to d.
 //
 // A pressure on a face works on the volume that the wall loses by thinning, h a (λ − 1), where a is the stretch of the
 // area and λ that of the thickness. So it finds the face where that is now, although the directors keep their length.
-func (s *Stack) squeeze(h float64, strain *Vector, stress float64, d *Moduli) Vector {
+func (s *Stack) addSqueeze(h float64, strain *Vector, stress float64, d *Moduli) Vector {
 	x := variables(unitStrain(h, strain))
 	var stretch jet
 	if rubber := s.section.rubber; rubber != nil {

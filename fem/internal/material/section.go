@@ -67,9 +67,8 @@ func New(given *model.Section) *Section {
 // same ratio of bending to membrane stiffness. The shear stiffness is Abaqus's default, (A11 + A22)/6 + A33/3.
 func (s *Section) fromMatrix() {
 	m := &s.ABD.Matrix
-	if s.Nominal == 0 {
-		s.Nominal = math.Sqrt(12 * (m[3][3] + m[4][4] + m[5][5]) / (m[0][0] + m[1][1] + m[2][2]))
-	}
+	equivalent := math.Sqrt(12 * (m[3][3] + m[4][4] + m[5][5]) / (m[0][0] + m[1][1] + m[2][2]))
+	s.Nominal = cmp.Or(s.Nominal, equivalent)
 	for i := range m {
 		for j := range m {
 			s.stack.abd[i][j] = m[i][j] / math.Pow(s.Nominal, float64(1+i/3+j/3))
@@ -77,7 +76,8 @@ func (s *Section) fromMatrix() {
 	}
 	k := (s.stack.abd[0][0]+s.stack.abd[1][1])/6 + s.stack.abd[2][2]/3
 	s.stack.shear = Map{{k, 0}, {0, k}}
-	s.stack.layers = []layer{{-0.5, 0.5, blockOf(&s.stack.abd, 3, 3).scale(12)}}
+	part := equivalent / s.Nominal // so that the given thickness does not change the stiffness
+	s.stack.layers = []layer{{-part / 2, part / 2, blockOf(&s.stack.abd, 3, 3).scale(12 / (part * part * part))}}
 	s.stack.relieve()
 }
 
@@ -94,6 +94,12 @@ func (s *Section) Expands() bool {
 
 // Modulus returns a typical elastic modulus.
 func (s *Section) Modulus() float64 { return (s.stack.abd[0][0] + s.stack.abd[1][1]) / 2 }
+
+// Twisting returns D66 of a wall of thickness h, in the mean over all axes.
+func (s *Section) Twisting(h float64) float64 {
+	d := &s.stack.abd
+	return h * h * h * (d[3][3] + d[4][4] - 2*d[3][4] + 4*d[5][5]) / 8
+}
 
 // Middle returns the height of the mid-surface above the nodes.
 func (s *Section) Middle(h float64) float64 {

@@ -49,8 +49,8 @@ func (w *Wall) Place(stack *Stack, turn Map, h float64, curvature Bend) {
 // Shifter returns μ of the mid-surface, in the element's axes.
 func (w *Wall) Shifter() Map { return w.curvature.Shifter(w.middle) }
 
-// Curvature returns B of the nodes' surface, in the element's axes.
-func (w *Wall) Curvature() Bend { return w.curvature }
+// Surface returns B of the nodes' surface, in the element's axes.
+func (w *Wall) Surface() Bend { return w.curvature }
 
 // Bend returns hB of the mid-surface, in the section's axes.
 func (w *Wall) Bend() Bend { return w.bend }
@@ -139,7 +139,7 @@ func (w *Wall) Respond(strain Vector, now, rate Action, r *Response) {
 
 	var squeezed Vector
 	if now.Squeeze != 0 || rate.Squeeze != 0 {
-		squeezed = w.Stack.squeeze(w.H, &elastic, now.Squeeze, &r.Moduli)
+		squeezed = w.Stack.addSqueeze(w.H, &elastic, now.Squeeze, &r.Moduli)
 		r.Stress = r.Stress.Plus(now.Squeeze, squeezed)
 	}
 	r.Rate = Vector{}

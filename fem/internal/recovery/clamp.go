@@ -1,39 +1,41 @@
 package recovery
 
 import (
-	"github.com/lamina/lamina/fem/internal/dense"
 	"slices"
 
+	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/fem/internal/shell"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/internal/basis"
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// Extrapolation falls short of the couple at a clamp, where it is steepest. The moments that the nodes exert on the faces
-// do not, since they balance the loads. So the couple across a clamp, Mνν, is made to agree with them:
+// Extrapolation falls short of the couple at a clamp, where it is steepest, and a fitted slope short of the shear force.
+// What the nodes exert on the faces does not, since it balances the loads. So Mνν and Qν are made to agree with it:
 //
-//	τᵢ·mᵢ = ∫ Nᵢ Mνν τᵢ·t ds,
+//	mᵢ = ∫ Nᵢ (Mνν t − Mνt ν) ds,    fᵢ·n = ∫ Nᵢ Qν ds,
 //
-// where mᵢ is the moment on side i, t the unit tangent of the edges there and τᵢ its mean over the clamp. On an irregular
-// mesh those moments scatter from node to node, most of all on thin triangles. So what the couples lack is evened out
-// over the neighbouring edges, which keeps its sum.
+// over the held edges at side i, whose tangent is t and outward normal ν. On an irregular mesh mᵢ and fᵢ scatter from
+// node to node, most of all on thin triangles. So what is lacking is evened out over the neighbouring edges, which keeps its sum.
 
-// Clamps is the clamped edges of a step.
+// Clamps is the clamped edges of a step, and what their nodes exert.
 type Clamps struct {
-	edges, others []structure.Edge
-	sides         []int32
-	place         map[int32]int // of each of the sides
+	edges []structure.Bound // the clamps, and the others that share their nodes' forces at a corner
+	sides []int32
+	place map[int32]int // of each of the sides
+
+	exerted [][]shell.Exerted // on each of the sides, in each result
 }
 
-// NewClamps takes the clamped edges, and the others that pass a couple and so may share a moment with them at a corner.
-func NewClamps(s *structure.Structure, edges, others []structure.Edge) *Clamps {
-	c := &Clamps{edges: edges, others: others, place: map[int32]int{}}
+// NewClamps takes the edges that are held.
+func NewClamps(s *structure.Structure, edges []structure.Bound) *Clamps {
+	c := &Clamps{edges: edges, place: map[int32]int{}}
 	for _, e := range edges {
 		f := &s.Faces[e.Face]
 		for _, k := range f.Shape.Edges()[e.Index] {
-			if _, known := c.place[f.Sides[k]]; !known {
+			if _, known := c.place[f.Sides[k]]; !known && e.Clamps() {
 				c.place[f.Sides[k]] = len(c.sides)
 				c.sides = append(c.sides, f.Sides[k])
 			}
@@ -42,7 +44,7 @@ func NewClamps(s *structure.Structure, edges, others []structure.Edge) *Clamps {
 	return c
 }
 
-// Touch reports whether a face has a side on a clamp. Such a face must report its nodal moments.
+// Touch reports whether a face has a side on a clamp. Add must hear from every such face.
 func (c *Clamps) Touch(f *structure.Face) bool {
 	return slices.ContainsFunc(f.Sides, func(side int32) bool {
 		_, on := c.place[side]
@@ -50,14 +52,42 @@ func (c *Clamps) Touch(f *structure.Face) bool {
 	})
 }
 
+// Reset forgets what has been added, and makes room for so many results at once.
+func (c *Clamps) Reset(results int) {
+	c.exerted = make([][]shell.Exerted, results)
+	for i := range c.exerted {
+		c.exerted[i] = make([]shell.Exerted, len(c.sides))
+	}
+}
+
+// Add adds what its nodes exert on a face to one of the results.
+func (c *Clamps) Add(result int, f *structure.Face, exerted []shell.Exerted) {
+	for k, side := range f.Sides {
+		if place, on := c.place[side]; on {
+			sum := &c.exerted[result][place]
+			sum.Force, sum.Moment = sum.Force.Add(exerted[k].Force), sum.Moment.Add(exerted[k].Moment)
+		}
+	}
+}
+
+// lack is by how much Mνν and Qν fall short.
+type lack struct{ couple, shear float64 }
+
+func (l lack) plus(s float64, m lack) lack { return lack{l.couple + s*m.couple, l.shear + s*m.shear} }
+
 // clampPoint is a side on a clamp.
 type clampPoint struct {
-	edges   float64        // how many clamped edges it is on
-	tangent vec.V          // the sum of their t
-	across  material.Plane // the sum of their ν ⊗ ν, as a strain
-	reach   vec.V          // ∫ Nᵢ t ds over them
-	missing vec.V          // the moment that the couples do not account for
-	lack    float64        // of Mνν
+	// These are sums over its clamped edges.
+	edges   float64
+	tangent vec.V          // t
+	outward [2]float64     // ν, in the side's axes
+	across  material.Plane // ν ⊗ ν, as a strain
+	reach   vec.V          // ∫ Nᵢ t ds
+	length  float64        // ∫ Nᵢ ds
+
+	moment vec.V   // that the couples do not account for
+	force  float64 // likewise, along the normal
+	lack   lack
 }
 
 // clampEdge is a clamped edge, with its ends first.
@@ -65,30 +95,29 @@ type clampEdge struct {
 	points []*clampPoint
 	shares []float64 // ∫ Nᵢ ds
 	length float64
-	lack   float64 // the mean
 }
 
-// settleClamps corrects the couples along the clamps.
-func (r *Recovery) settleClamps(c *Clamps, solution *Solution) {
+// settleClamps corrects the couples along the clamps, and the shear forces that come from their slope.
+func (r *Recovery) settleClamps(c *Clamps, result int, solution *Solution) {
 	points := make([]clampPoint, len(c.sides))
-	for i, side := range c.sides {
-		points[i].missing = r.sums[side].Moment.Scale(r.shares[side])
+	for i, exerted := range c.exerted[result] {
+		points[i].moment, points[i].force = exerted.Moment, exerted.Force.Dot(r.axes(c.sides[i]).N)
 	}
-	var edges []clampEdge
+	var clamped []clampEdge
 	for _, e := range c.edges {
-		edges = append(edges, r.addEdge(c, points, e, true, solution))
-	}
-	for _, e := range c.others {
-		r.addEdge(c, points, e, false, solution)
-	}
-	// Where a clamp doubles back, as at the end of an inner line, the moment says nothing of the couple.
-	const sharpest = 0.49 // a little less than the length of the mean tangent at a corner of 60°
-	for i := range points {
-		if p := &points[i]; p.tangent.Norm() > sharpest*p.edges {
-			p.lack = p.missing.Dot(p.tangent) / p.reach.Dot(p.tangent)
+		if edge := r.takeOff(c, points, e, solution); e.Clamps() {
+			clamped = append(clamped, edge)
 		}
 	}
-	evenOut(edges)
+	// Where a clamp doubles back, as at the end of an inner line, its two banks cannot be told apart.
+	const sharpest = 0.49 // a little less than the length of the mean tangent at a corner of 60°
+	sharp := func(p *clampPoint) bool { return p.tangent.Norm() <= sharpest*p.edges }
+	for i := range points {
+		if p := &points[i]; !sharp(p) {
+			p.lack = lack{p.moment.Dot(p.tangent) / p.reach.Dot(p.tangent), p.force / p.length}
+		}
+	}
+	evenOut(clamped)
 
 	var scratch material.Stack
 	for i, at := range c.sides {
@@ -96,17 +125,21 @@ func (r *Recovery) settleClamps(c *Clamps, solution *Solution) {
 		// A clamp keeps the curvature along it, so it is the curvature across it that was wrong.
 		stack := r.s.Sections[side.Section].Stack(r.s.X[side.Node], side.Axes, &scratch)
 		couple, strain := stack.Bending(side.Depth, p.across)
-		curvature := p.lack * p.edges / couple.Dot(p.across)
+		curvature := p.lack.couple * p.edges / couple.Dot(p.across)
 		sum.M = sum.M.Plus(curvature, couple)
 		sum.Strain, sum.Curvature = sum.Strain.Plus(curvature, strain), sum.Curvature.Plus(curvature, p.across)
+		if r.slopes != nil && !sharp(p) {
+			shear := r.slopes.shares[at] * p.lack.shear * p.edges / (p.outward[0]*p.outward[0] + p.outward[1]*p.outward[1])
+			sum.Q = [2]float64{sum.Q[0] + shear*p.outward[0], sum.Q[1] + shear*p.outward[1]}
+		}
 	}
 }
 
-// addEdge takes the couples along an edge off the moments at those of its sides that are on a clamp.
-func (r *Recovery) addEdge(c *Clamps, points []clampPoint, e structure.Edge, clamped bool, solution *Solution) (edge clampEdge) {
+// takeOff takes what passes through an edge off the moments and forces at those of its sides that are on a clamp.
+func (r *Recovery) takeOff(c *Clamps, points []clampPoint, e structure.Bound, solution *Solution) (edge clampEdge) {
 	f := &r.s.Faces[e.Face]
 	nodes := f.Shape.Edges()[e.Index]
-	line, x, couples := lineOf(len(nodes)), make([]vec.V, len(nodes)), make([]float64, len(nodes))
+	line, x := mesh.Line2+mesh.Shape(len(nodes)-2), make([]vec.V, len(nodes))
 	edge.points, edge.shares = make([]*clampPoint, len(nodes)), make([]float64, len(nodes))
 	for i, k := range nodes {
 		x[i], edge.points[i] = r.middle(f.Sides[k], solution), &clampPoint{}
@@ -114,59 +147,64 @@ func (r *Recovery) addEdge(c *Clamps, points []clampPoint, e structure.Edge, cla
 			edge.points[i] = &points[place]
 		}
 	}
+
+	moments, forces := make([]vec.V, len(nodes)), make([]float64, len(nodes)) // per length
 	for i, at := range basis.Nodes(line) {
-		sum, p := &r.sums[f.Sides[nodes[i]]], edge.points[i]
+		sum, axes, p := &r.sums[f.Sides[nodes[i]]], r.axes(f.Sides[nodes[i]]), edge.points[i]
 		tangent := vec.Combine(basis.At(line, at.R, 0).R, x).Unit()
-		t := vec.Polar(sum.Axes[0], sum.Axes[1]).Local(tangent)
-		across := material.Plane{XX: t.Y * t.Y, YY: t.X * t.X, XY: -2 * t.X * t.Y}.Scale(1 / (t.X*t.X + t.Y*t.Y))
-		couples[i] = sum.M.Dot(across)
-		if clamped {
-			p.edges, p.tangent, p.across = p.edges+1, p.tangent.Add(tangent), p.across.Plus(1, across)
+		t := axes.Local(tangent.Reject(axes.N).Unit())
+		toEdge := material.Turn(t.Y, -t.X) // its axes are ν and t
+		m := toEdge.Stress(sum.M)
+		if e.Couple {
+			moments[i] = tangent.Scale(m.XX)
+		}
+		if e.Twist {
+			moments[i] = moments[i].Plus(-m.XY, tangent.Cross(axes.N))
+		}
+		if e.Shear {
+			forces[i] = toEdge.Vector(sum.Q)[0]
+		}
+		if e.Clamps() {
+			p.edges, p.tangent = p.edges+1, p.tangent.Add(tangent)
+			p.outward = [2]float64{p.outward[0] + t.Y, p.outward[1] - t.X}
+			p.across = p.across.Plus(1, toEdge.Transpose().Strain(material.Plane{XX: 1}))
 		}
 	}
+
 	for _, g := range basis.Rule(line) {
 		v := basis.At(line, g.R, 0)
-		step, couple := vec.Combine(v.R, x).Scale(g.Weight), dense.Dot(v.N, couples)
+		step := vec.Combine(v.R, x).Scale(g.Weight)
 		edge.length += step.Norm()
 		for i, p := range edge.points {
-			edge.shares[i] += v.N[i] * step.Norm()
-			p.missing = p.missing.Plus(-v.N[i]*couple, step)
-			if clamped {
-				p.reach = p.reach.Plus(v.N[i], step)
+			share := v.N[i] * step.Norm()
+			edge.shares[i] += share
+			p.moment = p.moment.Plus(-share, vec.Combine(v.N, moments))
+			p.force -= share * dense.Dot(v.N, forces)
+			if e.Clamps() {
+				p.reach, p.length = p.reach.Plus(v.N[i], step), p.length+share
 			}
 		}
 	}
 	return edge
 }
 
-func lineOf(nodes int) mesh.Shape { return mesh.Line2 + mesh.Shape(nodes-2) }
-
 // evenOut gives each end of an edge the mean lack of the edges there, and makes it linear in between.
 func evenOut(edges []clampEdge) {
-	lengths := map[*clampPoint]float64{}
-	for i := range edges {
-		e := &edges[i]
-		e.lack = 0
-		for k, p := range e.points {
-			e.lack += e.shares[k] * p.lack / e.length
-		}
-	}
+	sums, lengths := map[*clampPoint]lack{}, map[*clampPoint]float64{}
 	for _, e := range edges {
 		for _, end := range e.points[:2] {
 			lengths[end] += e.length
-			end.lack += (e.lack - end.lack) * e.length / lengths[end]
+			for k, p := range e.points {
+				sums[end] = sums[end].plus(e.shares[k], p.lack)
+			}
 		}
 	}
 	for _, e := range edges {
+		from, to := e.points[0], e.points[1]
+		from.lack, to.lack = lack{}.plus(1/lengths[from], sums[from]), lack{}.plus(1/lengths[to], sums[to])
 		for k, p := range e.points[2:] {
-			p.lack = e.points[0].lack + (e.points[1].lack-e.points[0].lack)*float64(k+1)/float64(len(e.points)-1)
+			along := float64(k+1) / float64(len(e.points)-1)
+			p.lack = lack{}.plus(1-along, from.lack).plus(along, to.lack)
 		}
 	}
-}
-
-// middle returns where a side's director now pierces the mid-surface.
-func (r *Recovery) middle(at int32, solution *Solution) vec.V {
-	side, state := &r.s.Sides[at], solution.State
-	arm := state.R[side.Node].Apply(side.D).Scale(r.s.Sections[side.Section].Middle(side.H))
-	return r.s.X[side.Node].Add(state.U[side.Node]).Add(arm)
 }

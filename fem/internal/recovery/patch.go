@@ -1,10 +1,10 @@
 package recovery
 
 import (
-	"github.com/lamina/lamina/fem/internal/dense"
 	"math"
 	"slices"
 
+	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/internal/vec"
@@ -28,9 +28,9 @@ type patch struct {
 	own     int     // how many of them are at the centre
 	corners []int32 // their sides, the centre first
 
-	place                          // of the centre
-	whiten   material.Map          // from its axes to coordinates in which the patch is round, and of unit size
-	monomial [terms]material.Plane // the cubic's coefficients
+	place                   // of the centre
+	whiten   material.Map   // from its axes to coordinates in which the patch is round, and of unit size
+	monomial [terms]bending // the cubic's coefficients
 }
 
 // gather finds the rings of faces round a side that are enough for a fit. They are joined by their sides,
@@ -80,15 +80,15 @@ func (p *patch) fit(centre place, faces []sampledFace) {
 	p.whiten = spread.Scale(1 / count).Root().Inverse()
 
 	var normal [terms][terms]float64
-	p.monomial = [terms]material.Plane{}
+	p.monomial = [terms]bending{}
 	for _, face := range p.faces {
 		turn := turning(faces[face].axes, p.axes)
 		for _, sample := range faces[face].samples {
 			at := p.coordinates(sample.x)
-			values, couple := monomials(at), turn.Stress(sample.couple)
+			values, turned := monomials(at), sample.bending.turn(turn)
 			weight := sample.weight / (1 + at[0]*at[0] + at[1]*at[1])
 			for i, value := range values {
-				p.monomial[i] = p.monomial[i].Plus(weight*value, couple)
+				p.monomial[i] = p.monomial[i].plus(weight*value, turned)
 				dense.Axpy(normal[i][:], weight*value, values[:])
 			}
 		}
@@ -108,13 +108,13 @@ func (p *patch) coordinates(x vec.V) [2]float64 {
 func (p *patch) slope(at place) slope {
 	c := p.coordinates(at.x)
 	x, y, m := c[0], c[1], &p.monomial
-	alongX := m[1].Plus(2*x, m[3]).Plus(root2*y, m[4]).Plus(3*x*x, m[6]).Plus(2*root3*x*y, m[7]).Plus(root3*y*y, m[8])
-	alongY := m[2].Plus(root2*x, m[4]).Plus(2*y, m[5]).Plus(root3*x*x, m[7]).Plus(2*root3*x*y, m[8]).Plus(3*y*y, m[9])
+	alongX := m[1].plus(2*x, m[3]).plus(root2*y, m[4]).plus(3*x*x, m[6]).plus(2*root3*x*y, m[7]).plus(root3*y*y, m[8])
+	alongY := m[2].plus(root2*x, m[4]).plus(2*y, m[5]).plus(root3*x*x, m[7]).plus(2*root3*x*y, m[8]).plus(3*y*y, m[9])
 	back := turning(p.axes, at.axes)
 	var s slope
 	for i, axis := range [2]vec.V{at.axes.E1, at.axes.E2} {
 		rates := p.whiten.Vector([2]float64{axis.Dot(p.axes.E1), axis.Dot(p.axes.E2)})
-		s[i] = back.Stress(alongX.Scale(rates[0]).Plus(rates[1], alongY))
+		s[i] = bending{}.plus(rates[0], alongX).plus(rates[1], alongY).turn(back)
 	}
 	return s
 }
@@ -128,7 +128,7 @@ func monomials(at [2]float64) [terms]float64 {
 }
 
 // solveSymmetric solves A x = b in place by Cholesky's method, given the lower triangle of a positive definite A.
-func solveSymmetric(a *[terms][terms]float64, b []material.Plane) {
+func solveSymmetric(a *[terms][terms]float64, b []bending) {
 	for i := range b {
 		for j := range i + 1 {
 			sum := a[i][j]
@@ -137,17 +137,17 @@ func solveSymmetric(a *[terms][terms]float64, b []material.Plane) {
 			}
 			if j < i {
 				a[i][j] = sum / a[j][j]
-				b[i] = b[i].Plus(-a[i][j], b[j])
+				b[i] = b[i].plus(-a[i][j], b[j])
 			} else {
 				a[i][i] = math.Sqrt(sum)
 			}
 		}
-		b[i] = b[i].Scale(1 / a[i][i])
+		b[i] = bending{}.plus(1/a[i][i], b[i])
 	}
 	for i := len(b) - 1; i >= 0; i-- {
 		for j := i + 1; j < len(b); j++ {
-			b[i] = b[i].Plus(-a[j][i], b[j])
+			b[i] = b[i].plus(-a[j][i], b[j])
 		}
-		b[i] = b[i].Scale(1 / a[i][i])
+		b[i] = bending{}.plus(1/a[i][i], b[i])
 	}
 }

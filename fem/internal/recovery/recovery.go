@@ -96,6 +96,8 @@ type Solution struct {
 	State *motion.State
 	// Deformed says that State is a finite motion, and not the undeformed shell.
 	Deformed bool
+	// Inertial says that the result is a mode of vibration, which its own inertia loads.
+	Inertial bool
 	// Change, over all degrees of freedom, is a small motion from State that is the result instead. It is nil for State itself.
 	Change []float64
 	Heat   []material.Heat // of each node, or nil
@@ -115,7 +117,7 @@ func (r *Recovery) Frame(ctx context.Context, result int, solution *Solution) (*
 	if err := r.useSlopes(ctx, solution); err != nil {
 		return &frame, err
 	}
-	r.settleClamps(solution.Clamps, solution)
+	r.settleClamps(solution.Clamps, result, solution)
 	f := r.newFields(&m, solution)
 	err := parallel.Ordered(ctx, parallel.Workers[scratch](r.threads), len(m.Points), 2048, func(w *scratch, from, to int) error {
 		for point := from; point < to; point++ {
@@ -159,4 +161,16 @@ func (r *Recovery) motion(f *fields, point int, solution *Solution) {
 	}
 	f.displacement.setVector(point, u)
 	f.rotation.setVector(point, theta)
+}
+
+// axes returns those of a side in the frame in hand.
+func (r *Recovery) axes(side int32) vec.Frame {
+	return vec.Polar(r.sums[side].Axes[0], r.sums[side].Axes[1])
+}
+
+// middle returns where a side's director now pierces the mid-surface.
+func (r *Recovery) middle(at int32, solution *Solution) vec.V {
+	side, state := &r.s.Sides[at], solution.State
+	arm := state.R[side.Node].Apply(side.D).Scale(r.s.Sections[side.Section].Middle(side.H))
+	return r.s.X[side.Node].Add(state.U[side.Node]).Add(arm)
 }

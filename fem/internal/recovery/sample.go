@@ -15,16 +15,26 @@ type place struct {
 	axes vec.Frame
 }
 
-// sampledFace is the averaged couples at a face's integration points, where they are better than at its nodes.
+// sampledFace is the averaged bending at a face's integration points, where it is better than at its nodes.
 type sampledFace struct {
 	axes    vec.Frame // those of the surface at its centre
 	samples []sample
 }
 
+// bending is the couples about the nodes' surface, and the cofactor of the change of curvature, whose divergence
+// compatibility makes zero.
+type bending [2]material.Plane
+
+func (b bending) plus(s float64, c bending) bending {
+	return bending{b[0].Plus(s, c[0]), b[1].Plus(s, c[1])}
+}
+
+func (b bending) turn(a material.Map) bending { return bending{a.Stress(b[0]), a.Stress(b[1])} }
+
 type sample struct {
-	x      vec.V
-	couple material.Plane
-	weight float64 // its share of the face
+	x       vec.V
+	bending bending
+	weight  float64 // its share of the face
 }
 
 // parent is what the fit needs of a shape.
@@ -59,10 +69,10 @@ func newParent(shape mesh.Shape) *parent {
 func (r *Recovery) sampleFaces(solution *Solution) {
 	s := r.slopes
 	for i := range s.places {
-		s.places[i] = place{r.middle(int32(i), solution), vec.Polar(r.sums[i].Axes[0], r.sums[i].Axes[1])}
+		s.places[i] = place{r.middle(int32(i), solution), r.axes(int32(i))}
 	}
 	var x []vec.V
-	var couples []material.Plane
+	var nodal []bending
 	for i := range s.faces {
 		f, face := &r.s.Faces[i], &s.faces[i]
 		var normal vec.V
@@ -71,21 +81,33 @@ func (r *Recovery) sampleFaces(solution *Solution) {
 		}
 		face.axes = s.places[f.Sides[0]].axes.Carry(normal.Unit())
 
-		x, couples = x[:0], couples[:0]
+		x, nodal = x[:0], nodal[:0]
 		for _, side := range f.Sides {
-			x = append(x, s.places[side].x)
-			couples = append(couples, turning(s.places[side].axes, face.axes).Stress(r.sums[side].M))
+			sum := &r.sums[side]
+			k := sum.Curvature
+			own := bending{sum.M.Plus(r.arm(side, solution), sum.N), {XX: k.YY, YY: k.XX, XY: -k.XY / 2}}
+			x, nodal = append(x, s.places[side].x), append(nodal, own.turn(turning(s.places[side].axes, face.axes)))
 		}
 		p := s.parents[f.Shape]
 		face.samples = slices.Grow(face.samples[:0], len(p.shapes))
 		for g, shapes := range p.shapes {
 			at := sample{x: vec.Combine(shapes, x), weight: p.weights[g]}
 			for k, n := range shapes {
-				at.couple = at.couple.Plus(n, couples[k])
+				at.bending = at.bending.plus(n, nodal[k])
 			}
 			face.samples = append(face.samples, at)
 		}
 	}
+}
+
+// arm returns the height of a side's mid-surface over the surface that the loads act on. That is the nodes',
+// but for the inertia of a mode.
+func (r *Recovery) arm(at int32, solution *Solution) float64 {
+	if solution.Inertial {
+		return 0
+	}
+	side := &r.s.Sides[at]
+	return r.s.Sections[side.Section].Middle(side.Depth)
 }
 
 // turning returns the change from the axes at one place to those at another, carried back over the surface.

@@ -10,15 +10,17 @@ import (
 	"github.com/lamina/lamina/internal/parallel"
 )
 
-// slope is the derivative of the couples along each of a side's two axes.
-type slope [2]material.Plane
+// slope is the derivative of the bending along each of a side's two axes.
+type slope [2]bending
 
 func (s slope) plus(weight float64, t slope) slope {
-	return slope{s[0].Plus(weight, t[0]), s[1].Plus(weight, t[1])}
+	return slope{s[0].plus(weight, t[0]), s[1].plus(weight, t[1])}
 }
 
-// divergence returns the shear force that balances the slope.
-func (s slope) divergence() [2]float64 { return [2]float64{s[0].XX + s[1].XY, s[0].XY + s[1].YY} }
+// divergence returns that of one of the two tensors of a bending.
+func (s slope) divergence(i int) [2]float64 {
+	return [2]float64{s[0][i].XX + s[1][i].XY, s[0][i].XY + s[1][i].YY}
+}
 
 // slopes is what it takes to find the slope of the couples, where the shear force or a leaning director needs it.
 type slopes struct {
@@ -117,7 +119,7 @@ func (r *Recovery) useSlopes(ctx context.Context, solution *Solution) error {
 	})
 	for side, sum := range s.sums {
 		if sum.weight > 0 {
-			r.correct(side, slope{}.plus(1/sum.weight, sum.slope))
+			r.correct(int32(side), slope{}.plus(1/sum.weight, sum.slope), solution)
 		}
 	}
 	return err
@@ -139,20 +141,29 @@ func (r *Recovery) fitRound(w *fitter, centre int32) {
 
 // correct takes a side's share of Q from the slope of M.
 //
+// Any multiple of the compatibility condition may be added to Q = div M. That of twice the twisting stiffness leaves, in an
+// isotropic plate, the slope of M11 + M22 alone. The rest of M is steep round a hole or a column, and cancels in Q.
+//
 // Where the director leans by t, the elements give the forces on cuts along it. Those on cuts along the normal are more
 // by t ⊗ div M − (t·∇)M, which is in balance by itself, and nothing where M varies only along the lean.
-func (r *Recovery) correct(point int, s slope) {
-	side, sum, q := &r.s.Sides[point], &r.sums[point], s.divergence()
-	var change [2]float64
+func (r *Recovery) correct(at int32, s slope, solution *Solution) {
+	side, sum := &r.s.Sides[at], &r.sums[at]
+	balance, misfit := s.divergence(0), s.divergence(1)
+	twisting := 2 * r.s.Sections[side.Section].Twisting(side.Depth)
+	var q, change [2]float64
 	for i := range q {
-		change[i] = r.slopes.shares[point] * (q[i] - sum.Q[i])
+		q[i] = balance[i] + twisting*misfit[i] + sum.BodyCouple[i]
+	}
+	q = sum.Bend.Within(-0.5, 0.5).Shifter(-r.arm(at, solution) / side.Depth).Inverse().Vector(q) // since div N has −BQ in it
+	for i := range q {
+		change[i] = r.slopes.shares[at] * (q[i] - sum.Q[i])
 		sum.Q[i] += change[i]
 	}
 	if side.Leans {
 		d := side.Axes.Local(side.D)
 		t1, t2 := d.X/d.Z, d.Y/d.Z
-		q1, q2 := q[0]+change[0], q[1]+change[1] // N holds t ⊗ Q, so it changes with Q
+		q1, q2 := balance[0]+change[0], balance[1]+change[1] // N holds t ⊗ Q, so it changes with Q
 		carried := material.Plane{XX: t1 * q1, YY: t2 * q2, XY: (t1*q2 + t2*q1) / 2}
-		sum.N = sum.N.Plus(1, carried).Plus(-t1, s[0]).Plus(-t2, s[1])
+		sum.N = sum.N.Plus(1, carried).Plus(-t1, s[0][0]).Plus(-t2, s[1][0])
 	}
 }

@@ -16,7 +16,7 @@ type scratch struct {
 // stresses writes the fields of a point that is a side of the shell.
 func (r *Recovery) stresses(f *fields, point int, solution *Solution, w *scratch) {
 	side, sum, state := &r.s.Sides[point], &r.sums[point], solution.State
-	section, axes := r.s.Sections[side.Section], vec.Polar(sum.Axes[0], sum.Axes[1])
+	section, axes := r.s.Sections[side.Section], r.axes(int32(point))
 	switch {
 	case side.Gradient == 0:
 	case solution.Change != nil:

@@ -44,9 +44,7 @@ type assumedWork struct {
 	weights, scaled dense.Matrix
 	products        []float64
 	undeformed      []material.Vector
-	changes         dense.Matrix // of the curvature, where there is an offset
-	unshifted       []float64
-	hessian         [9]float64
+	turning         turning
 	response        material.Response // held here so that it needs no allocation
 }
 
@@ -114,7 +112,7 @@ func (t *assumedStrain) linearise(w *Work) {
 			w.b.Row(i)[w.n] += dense.Dot(b.Row(i), alpha[:w.enhanced])
 		}
 	}
-	t.shift(w)
+	w.addSquare()
 	t.expand(w)
 	for p := range points {
 		t.respond(w, p)
@@ -225,7 +223,7 @@ func (w *Work) placeWall(site *site, at *point) {
 	var position vec.V
 	axes, turn := at.frame, material.Turn(1, 0)
 	if !w.Section.Isotropic {
-		position = w.Nodes[0].X.Add(vec.Combine(site.x.N, w.initial))
+		position = w.position(site)
 		axes = w.Section.Axes(position, at.frame.N)
 		turn = material.Turn(axes.E1.Dot(at.frame.E1), axes.E1.Dot(at.frame.E2))
 	}
@@ -241,8 +239,14 @@ func (t *assumedStrain) respond(w *Work, p int) {
 		strain[i] = b.At(i, w.n)
 	}
 	wall, response := &at.wall, &aw.response
-	now, rate := w.pressed(&w.points[p])
-	wall.Respond(strain, material.Action{Heat: at.heat, Squeeze: now.Mean(wall.Bend())}, material.Action{Heat: at.rate, Squeeze: rate.Mean(wall.Bend())}, response)
+	pressed, pressing := w.pressed(&w.points[p])
+	now := material.Action{Heat: at.heat, Squeeze: pressed.Mean(wall.Bend())}
+	rate := material.Action{Heat: at.rate, Squeeze: pressing.Mean(wall.Bend())}
+	wall.Respond(strain, now, rate, response)
+	if now.Squeeze != 0 || rate.Squeeze != 0 {
+		leaning := w.onLeaningFibre(p)
+		response.Stress, response.Rate = response.Stress.Plus(now.Squeeze, leaning), response.Rate.Plus(rate.Squeeze, leaning)
+	}
 	if response.Gone {
 		w.flaw = NoThickness
 	}
@@ -260,7 +264,6 @@ func (t *assumedStrain) respond(w *Work, p int) {
 // stiffen takes the stress back to the products. Their second derivatives are constant: left ⊗ right, and its transpose.
 func (t *assumedStrain) stiffen(w *Work, stress []float64, k dense.Matrix) {
 	aw, vectors := &w.assumed, t.left.Cols
-	stress = t.stiffenShift(w, stress, k)
 	weights := aw.weights.Reshape(1, t.left.Rows)
 	for i, kind := range t.kinds {
 		m := t.maps(w)[i]
@@ -276,5 +279,6 @@ func (t *assumedStrain) stiffen(w *Work, stress []float64, k dense.Matrix) {
 	h := w.nodal.Reshape(vectors, vectors)
 	dense.MulTrans(h, t.left, scaled)
 	dense.MulTransAdd(h, scaled, t.left)
+	w.stiffenSquare(stress, h)
 	w.addQuadratic(h, k)
 }

@@ -7,16 +7,13 @@ import (
 
 func (t *assumedStrain) report(w *Work, finite bool, samples []Sample) {
 	var undeformed []material.Vector
-	if w.leans() {
+	if w.offNormal() {
 		undeformed = t.undeformed(w)
 	}
 	for p := range samples {
 		at, s := &w.assumed.points[p], &samples[p]
 		strain := ofPointVector(w.strain, p, len(samples))
 		stress := material.Vector{}.Plus(1/at.area, ofPointVector(w.stress, p, len(samples)))
-		if w.offset(p) != 0 {
-			w.unshift(p, &stress)
-		}
 		wall := &at.wall
 		pressed := w.pressedAlong(&w.points[p])
 		heat := material.Heat{}.Plus(w.y[w.n], at.heat).Plus(w.heat, at.rate)
@@ -30,8 +27,9 @@ func (t *assumedStrain) report(w *Work, finite bool, samples []Sample) {
 		if undeformed != nil {
 			lean = [2]float64(undeformed[p][6:])
 		}
-		s.N, s.Q = w.onCut(p, &stress, lean)
-		s.M = stress.Bending().Plus(-w.Section.Middle(at.h), s.N)
+		w.onCut(p, stress, lean, s)
+		s.M = s.M.Plus(-w.offset(p), s.N)
+		s.BodyCouple = w.bodyCouple(&w.points[p], at.frame)
 		if finite {
 			s.perLength(material.Stretch(s.Strain).Times(wall.Shifter()), material.Stretch(strain.Membrane()))
 			// The squeeze has made up for a pressure that acts as if the wall had kept its thickness.
@@ -51,9 +49,9 @@ func (s *Sample) perLength(middle, own material.Map) {
 	s.Q = middle.Vector([2]float64{shrink * s.Q[0], shrink * s.Q[1]})
 }
 
-// leans reports whether the directors lean enough, at the centre, for that to show in N.
-func (w *Work) leans() bool {
-	const least = 0.01
+// offNormal reports whether the director at the centre is off the face's own normal, as it is too beside a kink or a border.
+func (w *Work) offNormal() bool {
+	const least = 0.01 // radians: less leaves under a hundredth of Q in N
 	return vec.Combine(w.Formulation.centre.d.N, w.initial[w.positions:]).Reject(w.centre.N).Norm() > least
 }
 
@@ -78,9 +76,9 @@ func (w *Work) reportFaces(s *Sample, wall *material.Wall, profile *material.Pro
 	s.setFaces(faces, h)
 }
 
-// onCut returns the forces on cuts through point p, in the surface and across it. Virtual work gives the force on the
+// onCut gives a sample the forces and couples on cuts through point p, about the nodes. Virtual work gives the force on the
 // cut α as nᵅᵝ x,β + qᵅ d + mᵅᵝ d,β. So n alone is off by M/R wherever the shell is curved or bent, and by Q times the lean.
-func (w *Work) onCut(p int, stress *material.Vector, lean [2]float64) (n material.Plane, q [2]float64) {
+func (w *Work) onCut(p int, stress material.Vector, lean [2]float64, to *Sample) {
 	site, at, directors := &w.points[p], &w.assumed.points[p], w.current[w.positions:]
 	r, s := site.tangents(w.current)
 	x1, x2 := convect(at.toAxes, r, s)
@@ -92,6 +90,10 @@ func (w *Work) onCut(p int, stress *material.Vector, lean [2]float64) (n materia
 	m, d := stress.Bending().Scale(1/at.lean), normal.Plus(lean[0], dual1).Plus(lean[1], dual2)
 	f1 := d.Scale(stress[6]).Plus(m.XX, d1).Plus(m.XY, d2)
 	f2 := d.Scale(stress[7]).Plus(m.XY, d1).Plus(m.YY, d2)
-	n = material.Plane{XX: f1.Dot(dual1), YY: f2.Dot(dual2), XY: (f1.Dot(dual2) + f2.Dot(dual1)) / 2}
-	return n.Plus(1, stress.Membrane()), [2]float64{f1.Dot(normal), f2.Dot(normal)}
+	n := material.Plane{XX: f1.Dot(dual1), YY: f2.Dot(dual2), XY: (f1.Dot(dual2) + f2.Dot(dual1)) / 2}
+	to.N, to.M, to.Q = n.Plus(1, stress.Membrane()), stress.Bending(), [2]float64{f1.Dot(normal), f2.Dot(normal)}
+	if w.offset(p) != 0 && w.Inner != nil {
+		couple := w.squareCouple(p, stress, dual1, dual2)
+		to.N, to.M = to.N.Plus(-1, at.wall.Surface().Matrix().Mix(couple)), to.M.Plus(1, couple)
+	}
 }

@@ -58,7 +58,8 @@ func (t *brank) balance(w *Work, finite bool, samples []Sample) {
 	area := 0.0
 	for p := range samples {
 		at, s := &w.brank.points[p], &samples[p]
-		n, q := w.cut(&w.points[p], w.initial, w.current, 12*p, 12*(p+1))
+		rows := w.strains / len(samples)
+		n, q := w.cut(&w.points[p], w.initial, w.current, rows*p, rows*(p+1))
 		share := (at.layers[0].volume + at.layers[1].volume) / at.depth
 		missing.Add(share, &Sample{N: n.Plus(-1, s.N), Q: [2]float64{q[0] - s.Q[0], q[1] - s.Q[1]}})
 		area += share
@@ -107,7 +108,8 @@ func (t *brank) smooth(w *Work, samples []Sample) {
 	var mean, alongR, alongS material.Plane
 	for p := range samples {
 		at, n := &w.points[p], toParent.Stress(samples[p].N)
-		mean, alongR, alongS = mean.Plus(0.25, n), alongR.Plus(0.75*at.R, n), alongS.Plus(0.75*at.S, n)
+		mean = mean.Plus(at.Weight/4, n)
+		alongR, alongS = alongR.Plus(at.Weight*at.R*3/4, n), alongS.Plus(at.Weight*at.S*3/4, n) // ∫r² = 4/3
 	}
 	for p := range samples {
 		at := &w.points[p]

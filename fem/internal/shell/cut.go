@@ -31,37 +31,3 @@ func (w *Work) cut(at *site, x, y []vec.V, first, end int) (n material.Plane, q 
 	across1, across2 := f.Scale(a.X).Plus(b.X, g), f.Scale(a.Y).Plus(b.Y, g)
 	return material.Plane{XX: across1.X, YY: across2.Y, XY: (across1.Y + across2.X) / 2}, [2]float64{across1.Z, across2.Z}
 }
-
-// curvature returns B = sym(∇n) at a point, in the axes to which a takes the parent's. The normals are the nodes', not the
-// face's own, so that flat faces on a curved shell know of it.
-func (w *Work) curvature(at *site, a material.Map, axes vec.Frame) material.Bend {
-	var r, s vec.V
-	for i := range w.positions {
-		change := w.nodes[i].N.Sub(w.nodes[0].N)
-		r, s = r.Plus(at.x.R[i], change), s.Plus(at.x.S[i], change)
-	}
-	return gradient(r, s, a, axes)
-}
-
-// gradient returns the symmetric gradient in some axes of a vector whose derivatives are r and s.
-func gradient(r, s vec.V, a material.Map, axes vec.Frame) material.Bend {
-	n1, n2 := convect(a, r, s)
-	return material.Bend{XX: n1.Dot(axes.E1), YY: n2.Dot(axes.E2), XY: (n1.Dot(axes.E2) + n2.Dot(axes.E1)) / 2}
-}
-
-// wallCurvature is curvature in any axes, as far as the wall's thickness allows it.
-func (w *Work) wallCurvature(at *site) material.Bend {
-	r, s := at.tangents(w.initial)
-	axes, h := vec.Polar(r, s), at.depth(w.Nodes)
-	middle := w.Section.Middle(h)
-	return w.curvature(at, toAxes(r, s, axes), axes).Within(middle-h/2, middle+h/2)
-}
-
-// middleArea returns the mid-surface's area over that of the nodes' surface at a point.
-func (w *Work) middleArea(at *site) float64 {
-	middle := w.Section.Middle(at.depth(w.Nodes))
-	if middle == 0 {
-		return 1
-	}
-	return w.wallCurvature(at).Area(middle)
-}

@@ -63,6 +63,7 @@ type Inner struct {
 type Load struct {
 	*model.Load
 	Side         int
+	Rims         uint8 // a bit for each side along which a Pressure on a face of the wall has a rim
 	Factor, Rate float64
 }
 

@@ -31,9 +31,10 @@ type Formulation struct {
 	toNodes   dense.Matrix // takes values at the points to the nodes
 	centre    site
 	nodeSites []site
-	checked   []site   // where the shape must not fold over itself
-	face      []site   // the rule for loads and mass
-	sides     [][]site // the same for each side, with the derivative along it in place of that along r
+	checked   []site          // where the shape must not fold over itself
+	face      []site          // the rule for loads and mass
+	sides     [][]site        // the same for each side, with the derivative along it in place of that along r
+	rims      [][]pressedSite // of each side
 }
 
 // A theory is how a formulation gets from its nodes to strain and stress. Its stresses include their integration weights.
@@ -51,15 +52,16 @@ type theory interface {
 // site is a point of the parent element with the shape functions there.
 type site struct {
 	basis.Point
-	x, d  basis.Values // of the positions and of the directors
-	outer []float64    // of the outer nodes alone, for thickness and temperature
+	x, d   basis.Values // of the positions and of the directors
+	outer  []float64    // of the outer nodes alone, for thickness and temperature
+	second [3][]float64 // the derivatives of x by rr, ss and rs; nil for a first-order face
 }
 
 // newFormulation starts a formulation without an inner node.
 func newFormulation(shape mesh.Shape) *Formulation {
 	return &Formulation{Shape: shape, positions: shape.Nodes(), directors: shape.Nodes(), interpolation: func(p basis.Point) site {
 		v := basis.At(shape, p.R, p.S)
-		return site{p, v, v, v.N}
+		return site{Point: p, x: v, d: v, outer: v.N}
 	}}
 }
 
@@ -78,7 +80,7 @@ func (f *Formulation) finish(points []basis.Point, recovery space) *Formulation 
 			s.x = basis.Values{N: s.x.N, R: weights(s.x, [3]float64{0, dr, ds}), S: weights(s.x, [3]float64{0, -ds, dr})}
 			side = append(side, s)
 		}
-		f.sides = append(f.sides, side)
+		f.sides, f.rims = append(f.sides, side), append(f.rims, rim(side))
 	}
 	return f
 }
@@ -87,8 +89,23 @@ func (f *Formulation) sites(points []basis.Point) []site {
 	sites := make([]site, len(points))
 	for i, p := range points {
 		sites[i] = f.interpolation(p)
+		if basis.Order(f.Shape) > 1 {
+			sites[i].second = f.secondDerivatives(p)
+		}
 	}
 	return sites
+}
+
+// secondDerivatives takes central differences of the first, which are exact since those are at most quadratic along r or s.
+func (f *Formulation) secondDerivatives(p basis.Point) (second [3][]float64) {
+	at := func(r, s float64) basis.Values { return f.interpolation(basis.Point{R: p.R + r, S: p.S + s}).x }
+	right, left, up, down := at(0.5, 0), at(-0.5, 0), at(0, 0.5), at(0, -0.5)
+	for i := range right.N {
+		second[0] = append(second[0], right.R[i]-left.R[i])
+		second[1] = append(second[1], up.S[i]-down.S[i])
+		second[2] = append(second[2], up.R[i]-down.R[i])
+	}
+	return second
 }
 
 // weights returns c₀N + c₁∂N/∂r + c₂∂N/∂s.

@@ -116,11 +116,11 @@ func TestTangentIsTheDerivativeOfTheResidual(t *testing.T) {
 	eachNonlinear(t, func(t *testing.T, e *Element, random func(float64) vec.V) {
 		for kind := model.EdgePressure; kind <= model.Gravity; kind++ {
 			if kind != model.EdgeMoment {
-				e.Loads = append(e.Loads, Load{&model.Load{Kind: kind, Value: random(0.02).Array(), Follower: true}, 1, 1, 0.5})
+				e.Loads = append(e.Loads, Load{&model.Load{Kind: kind, Value: random(0.02).Array(), Follower: true}, 1, 0, 1, 0.5})
 			}
 		}
 		for _, face := range []model.Surface{model.BottomFace, model.TopFace} {
-			e.Loads = append(e.Loads, Load{&model.Load{Kind: model.Pressure, Value: random(0.05).Array(), On: face}, 1, 1, 0.5})
+			e.Loads = append(e.Loads, Load{&model.Load{Kind: model.Pressure, Value: random(0.05).Array(), On: face}, 0, 0b101, 1, 0.5})
 		}
 		turn := vec.Exp(random(2))
 		for i := range e.Nodes {

@@ -11,8 +11,6 @@ type loadWork struct {
 	values         []vec.V // of the load at each site
 	forces, others []vec.V // on the nodal vectors
 	moved          []vec.V
-	surface        []vec.V // on which a pressure acts
-	pressed        []pressedPoint
 	row            []float64
 }
 
@@ -29,7 +27,7 @@ func Value(l *model.Load, point vec.V) vec.V {
 	return vec.Frame{E1: vec.Of(axes[0]), E2: vec.Of(axes[1]), N: vec.Of(axes[2])}.Global(vec.Of(value))
 }
 
-// evaluate finds a load's values, and its forces in the current state.
+// evaluate finds the values of a load other than a Pressure, and its forces in the current state.
 func (w *Work) evaluate(l *Load) {
 	lw := &w.loads
 	if lw.sites = w.face; l.Kind == model.EdgePressure {
@@ -37,13 +35,9 @@ func (w *Work) evaluate(l *Load) {
 	}
 	lw.values = resize(lw.values, len(lw.sites))
 	for i := range lw.sites {
-		lw.values[i] = Value(l.Load, w.Nodes[0].X.Add(vec.Combine(lw.sites[i].x.N, w.initial)))
+		lw.values[i] = Value(l.Load, w.position(&lw.sites[i]))
 	}
-	x := w.current
-	if l.Kind == model.Pressure {
-		x = w.press(l.On)
-	}
-	lw.forces = w.integrate(l, x, lw.forces)
+	lw.forces = w.integrate(l, w.current, lw.forces)
 }
 
 // integrate returns the consistent forces on the nodal vectors when the positions are x.
@@ -65,10 +59,6 @@ func (w *Work) integrate(l *Load, x, forces []vec.V) []vec.V {
 
 // intensity returns a load per unit of parent area or length, and its first moment along the director.
 func (w *Work) intensity(l *Load, at *site, value vec.V, x []vec.V) (force, height vec.V) {
-	if l.Kind == model.Pressure {
-		r, s := at.tangents(x)
-		return r.Cross(s).Scale(value.X), height
-	}
 	r0, s0 := at.tangents(w.initial)
 	area := r0.Cross(s0).Norm()
 	switch l.Kind {
@@ -97,12 +87,12 @@ func (w *Work) intensity(l *Load, at *site, value vec.V, x []vec.V) (force, heig
 
 // addLoad takes a load off the last two columns of k.
 func (w *Work) addLoad(l *Load, k dense.Matrix) {
-	w.evaluate(l)
 	row := resize(w.loads.row, w.n)
 	clear(row)
 	if l.Kind == model.Pressure {
-		w.pullPressure(row)
+		w.pullPressure(l, row)
 	} else {
+		w.evaluate(l)
 		for v, force := range w.loads.forces {
 			w.pull(row, v, force)
 		}
@@ -118,12 +108,12 @@ func (w *Work) addLoad(l *Load, k dense.Matrix) {
 // addLoadStiffness takes the derivative of factor times a load off k, and reports whether the load follows the surface.
 // But for a pressure, that derivative is by central differences.
 func (w *Work) addLoadStiffness(l *Load, factor float64, k dense.Matrix) (follows bool) {
-	lw := &w.loads
-	w.evaluate(l)
 	if l.Kind == model.Pressure {
-		w.addPressureStiffness(factor, k)
+		w.addPressureStiffness(l, factor, k)
 		return true
 	}
+	lw := &w.loads
+	w.evaluate(l)
 	for node, force := range lw.forces[w.positions:] {
 		w.curl(node, force.Scale(-factor), k)
 	}
@@ -165,13 +155,35 @@ func (w *Work) SumLoads(e *Element, a, b float64, sum *Resultant) {
 	w.begin(e)
 	for i := range e.Loads {
 		l := &e.Loads[i]
+		factor := a*l.Factor + b*l.Rate
+		if l.Kind == model.Pressure {
+			w.sumPressure(l, factor, sum)
+			continue
+		}
 		w.evaluate(l)
 		for node, force := range w.loads.forces[:e.positions] {
-			at := w.nodes[node].X.Add(w.nodes[node].U)
-			if l.Kind == model.Pressure {
-				at = at.Plus(w.loads.pressed[node].height, w.current[w.positions+node])
-			}
-			sum.Add(force.Scale(a*l.Factor+b*l.Rate), at)
+			sum.Add(force.Scale(factor), w.nodes[node].X.Add(w.nodes[node].U))
 		}
 	}
+}
+
+// bodyCouple returns the couple per area of the mid-surface that the loads on the volume exert about the nodes' surface,
+// for the direction in hand. It is the shear force that would balance it, along the axes of a point.
+func (w *Work) bodyCouple(at *site, axes vec.Frame) [2]float64 {
+	var height vec.V
+	for i := range w.Loads {
+		if l := &w.Loads[i]; l.Kind == model.BodyForce || l.Kind == model.Gravity {
+			_, moment := w.intensity(l, at, Value(l.Load, w.position(at)), w.current)
+			height = height.Plus(w.y[w.n]*l.Factor+w.y[w.n+1]*l.Rate, moment)
+		}
+	}
+	if height == (vec.V{}) {
+		return [2]float64{}
+	}
+	r, s := at.tangents(w.initial)
+	from := toAxes(r, s, axes)
+	r, s = at.tangents(w.current)
+	turned, area := vec.Polar(convect(from, r, s)), r.Cross(s).Norm()*w.middleArea(at)
+	shear := turned.Local(vec.Combine(at.d.N, w.current[w.positions:]).Cross(height).Cross(turned.N))
+	return [2]float64{shear.X / area, shear.Y / area}
 }

@@ -3,87 +3,93 @@ package shell
 import (
 	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/internal/vec"
 )
 
-// The Green-Lagrange strain at the height z has a term ½z²Π, with Π = χχ for the change of curvature χ. The theory leaves
-// it out about the mid-surface, which an offset puts at z = m. To leave out the same from the nodes' surface,
+// The Green-Lagrange strain at the height z has a term ½z²Π that is quadratic in the bending: Πab = Δa·Δb, where Δa is
+// d,a less what it would be if the surface only carried its undeformed value along. The theory leaves that term out about
+// the mid-surface, which an offset puts at z = m. To leave out the same from the nodes' surface,
 //
 //	ε gains −½m²Π, and κ gains mΠ.
 //
-// Without that, an offset tube with h/R = 0.1 would collapse 1% later than the same tube on its mid-surface.
+// Without that, an offset tube with h/R = 0.1 would collapse 1% late, and an offset sheet would buckle in tension.
 
-// offset returns m at a point. A hyperelastic section counts as having none, since Π is that of small membrane strain.
-func (w *Work) offset(p int) float64 {
-	if w.Section.Hyperelastic() {
-		return 0
+// turning is Δ along the two axes of a point, and its weights on the nodal vectors.
+type turning struct {
+	value   [2]vec.V
+	weights [2][]float64
+}
+
+// offset returns m at a point.
+func (w *Work) offset(p int) float64 { return w.Section.Middle(w.assumed.points[p].h) }
+
+// turning returns Δ at a point, until the next call.
+func (w *Work) turning(p int) *turning {
+	site, at, t := &w.points[p], &w.assumed.points[p], &w.assumed.turning
+	directors := w.initial[w.positions:]
+	r, s := site.tangents(w.initial)
+	d := vec.Combine(site.d.N, directors)
+	volume := r.Cross(s).Dot(d)
+	for a, along := range at.toAxes {
+		weights := resize(t.weights[a], len(w.initial))
+		initial := vec.Combine(site.d.R, directors).Scale(along[0]).Plus(along[1], vec.Combine(site.d.S, directors))
+		onR, onS, onD := initial.Dot(s.Cross(d))/volume, initial.Dot(d.Cross(r))/volume, initial.Dot(r.Cross(s))/volume
+		for i := range w.positions {
+			weights[i] = -(onR*site.x.R[i] + onS*site.x.S[i]) / at.lean
+		}
+		for i := range directors {
+			weights[w.positions+i] = (along[0]*site.d.R[i] + along[1]*site.d.S[i] - onD*site.d.N[i]) / at.lean
+		}
+		t.weights[a], t.value[a] = weights, vec.Combine(weights, w.change)
 	}
-	return w.Section.Middle(w.assumed.points[p].h)
+	return t
 }
 
-// changeOfCurvature returns the rows of χ at a point, which shift has left: its gradient, and then its value.
-func (w *Work) changeOfCurvature(p int) dense.Matrix {
-	return w.assumed.changes.Slice(3*p, 3*p+3, 0, w.n+1)
+// addSquare adds the terms in Π to w.b.
+func (w *Work) addSquare() {
+	if w.offset(0) == 0 || w.Inner == nil {
+		return
+	}
+	w.assumed.products = resize(w.assumed.products, w.n+1)
+	row := w.assumed.products
+	for p := range w.points {
+		b, t, m := ofPoint(w.b, p, len(w.points), 8), w.turning(p), w.offset(p)
+		for k, axes := range material.TensorAxes[:3] {
+			i, j, share := axes[0], axes[1], [3]float64{1, 1, 2}[k]
+			clear(row)
+			for v := range w.initial {
+				w.pull(row, v, t.value[j].Scale(t.weights[i][v]).Plus(t.weights[j][v], t.value[i]))
+			}
+			row[w.n] = t.value[i].Dot(t.value[j])
+			dense.Axpy(b.Row(k)[:w.n+1], -share*m*m/2, row)
+			dense.Axpy(b.Row(3 + k)[:w.n+1], share*m, row)
+		}
+	}
 }
 
-// shift adds the terms in Π to w.b.
-func (t *assumedStrain) shift(w *Work) {
+// onSquare returns what a point's resultants come to as work on Π.
+func (w *Work) onSquare(p int, stress material.Vector) material.Plane {
+	m := w.offset(p)
+	return stress.Bending().Scale(m).Plus(-m*m/2, stress.Membrane())
+}
+
+// stiffenSquare adds the second derivatives of the work on Π to h, which is over the nodal vectors.
+func (w *Work) stiffenSquare(stress []float64, h dense.Matrix) {
 	if w.offset(0) == 0 {
 		return
 	}
-	points := len(w.points)
-	w.assumed.changes.Reshape(3*points, w.n+1)
-	for p := range points {
-		b, chi, m := ofPoint(w.b, p, points, 8), w.changeOfCurvature(p), w.offset(p)
-		var value material.Plane
-		for j := w.n; j >= 0; j-- {
-			column := func(first int) material.Plane {
-				return material.Plane{XX: b.At(first, j), YY: b.At(first+1, j), XY: b.At(first+2, j)}
-			}
-			change := column(3).Plus(-2, w.assumed.points[p].wall.Curvature().Times(column(0)))
-			share := 2.0 // of the gradient of Π = χχ
-			if j == w.n {
-				value, share = change, 1
-			}
-			square := material.Bend{XX: value.XX, YY: value.YY, XY: value.XY / 2}.Times(change).Scale(share)
-			for i, entry := range square.Array() {
-				chi.Set(i, j, change.Array()[i])
-				b.Row(i)[j] -= m * m / 2 * entry
-				b.Row(3 + i)[j] += m * entry
-			}
+	for p := range w.points {
+		s, t := w.onSquare(p, ofPointVector(stress, p, len(w.points))), w.turning(p)
+		for v := range h.Rows {
+			first, second := t.weights[0][v], t.weights[1][v]
+			dense.Axpy(h.Row(v), 2*(s.XX*first+s.XY*second), t.weights[0])
+			dense.Axpy(h.Row(v), 2*(s.XY*first+s.YY*second), t.weights[1])
 		}
 	}
 }
 
-// unshift takes the resultants at a point to those that work on the strains before shift. It returns the second
-// derivative by χ of their work on Π, row after row.
-func (w *Work) unshift(p int, stress *material.Vector) (hessian [9]float64) {
-	m, chi := w.offset(p), w.changeOfCurvature(p)
-	s := stress.Bending().Scale(m).Plus(-m*m/2, stress.Membrane())
-	hessian = [9]float64{2 * s.XX, 0, s.XY, 0, 2 * s.YY, s.XY, s.XY, s.XY, (s.XX + s.YY) / 2}
-	value := material.Plane{XX: chi.At(0, w.n), YY: chi.At(1, w.n), XY: chi.At(2, w.n)}
-	couple := material.Plane{XX: material.PlaneOf(hessian[:]).Dot(value), YY: material.PlaneOf(hessian[3:]).Dot(value), XY: material.PlaneOf(hessian[6:]).Dot(value)}
-	b := w.assumed.points[p].wall.Curvature()
-	stress.Membrane().Plus(-2, b.Matrix().Mix(couple)).Store(stress[:])
-	stress.Bending().Plus(1, couple).Store(stress[3:])
-	return hessian
-}
-
-// stiffenShift adds the geometric stiffness of Π to k, and returns the stress that works on the strains before shift.
-func (t *assumedStrain) stiffenShift(w *Work, stress []float64, k dense.Matrix) []float64 {
-	if w.offset(0) == 0 {
-		return stress
-	}
-	aw, points := &w.assumed, len(w.points)
-	aw.unshifted = resize(aw.unshifted, len(stress))
-	weighed := aw.scaled.Reshape(3*points, w.n)
-	for p := range points {
-		resultants := ofPointVector(stress, p, points)
-		aw.hessian = w.unshift(p, &resultants)
-		for i, value := range resultants {
-			aw.unshifted[i*points+p] = value
-		}
-		dense.Mul(weighed.Slice(3*p, 3*p+3, 0, w.n), dense.View(3, 3, aw.hessian[:]), w.changeOfCurvature(p).Slice(0, 3, 0, w.n))
-	}
-	dense.MulTransAdd(k.Slice(0, w.n, 0, w.n), aw.changes.Slice(0, 3*points, 0, w.n), weighed)
-	return aw.unshifted
+// squareCouple returns what the work on Π adds to the couples at a point, given the duals of its current tangents.
+func (w *Work) squareCouple(p int, stress material.Vector, dual1, dual2 vec.V) material.Plane {
+	t := w.turning(p).value
+	return material.Map{{t[0].Dot(dual1), t[1].Dot(dual1)}, {t[0].Dot(dual2), t[1].Dot(dual2)}}.Mix(w.onSquare(p, stress)).Scale(2)
 }

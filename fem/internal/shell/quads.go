@@ -107,7 +107,7 @@ func quad9(shape mesh.Shape) *Formulation {
 		f.positions, f.directors, f.placeInner = 9, 9, placeCentre
 		f.interpolation = func(p basis.Point) site {
 			v := basis.At(mesh.Quad9, p.R, p.S)
-			return site{p, v, v, basis.At(shape, p.R, p.S).N}
+			return site{Point: p, x: v, d: v, outer: basis.At(shape, p.R, p.S).N}
 		}
 	}
 	normal := tensorProduct(stretching, 2)
@@ -157,10 +157,10 @@ func serendipityCentre(x []vec.V) vec.V { return vec.Combine(centreShares[:], x)
 // placeCentre puts a ninth node on the quadratic surface that fits the eight best. The eight-node surface itself
 // sags between its nodes, and a shell under pressure then ripples.
 func placeCentre(nodes []Node) Node {
-	var x, d, n [8]vec.V
+	var x, d [8]vec.V
 	h := 0.0
 	for i := range x {
-		x[i], d[i], n[i] = nodes[i].X.Sub(nodes[0].X), nodes[i].D, nodes[i].N
+		x[i], d[i] = nodes[i].X.Sub(nodes[0].X), nodes[i].D
 		h += centreShares[i] * nodes[i].H
 	}
 	centre, r, s := serendipityCentre(x[:]), x[5].Sub(x[7]), x[6].Sub(x[4])
@@ -194,5 +194,5 @@ func placeCentre(nodes []Node) Node {
 			}
 		}
 	}
-	return Node{X: nodes[0].X.Add(centre).Plus(columns[6][8], frame.N), D: serendipityCentre(d[:]).Unit(), N: serendipityCentre(n[:]).Unit(), H: h}
+	return Node{X: nodes[0].X.Add(centre).Plus(columns[6][8], frame.N), D: serendipityCentre(d[:]).Unit(), H: h}
 }

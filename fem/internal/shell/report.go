@@ -10,6 +10,7 @@ import (
 type Sample struct {
 	N, M              material.Plane
 	Q                 [2]float64
+	BodyCouple        [2]float64 // the part of Q that balances the moment of weight and body forces about the nodes
 	Strain, Curvature material.Plane
 	Bend              material.Bend // the undeformed curvature times the thickness, where the strain is a hyperbola
 	ThicknessChange   float64       // λ − 1 of the fibre that was normal to the surface
@@ -26,6 +27,7 @@ func (s *Sample) Add(weight float64, t *Sample) {
 	s.Bend = material.Bend(material.Plane(s.Bend).Plus(weight, material.Plane(t.Bend)))
 	for i := range 2 {
 		s.Q[i] += weight * t.Q[i]
+		s.BodyCouple[i] += weight * t.BodyCouple[i]
 		s.Excess[i] = s.Excess[i].Plus(weight, t.Excess[i])
 		s.Normal[i] += weight * t.Normal[i]
 	}
@@ -53,6 +55,7 @@ func (s *Sample) setFaces(faces [2]material.Plane, h float64) {
 func (s *Sample) turn(a material.Map) {
 	s.N, s.M, s.Q = a.Stress(s.N), a.Stress(s.M), a.Vector(s.Q)
 	s.Strain, s.Curvature = a.Strain(s.Strain), a.Strain(s.Curvature)
+	s.BodyCouple = a.Vector(s.BodyCouple)
 	s.Bend = material.Bend(a.Stress(material.Plane(s.Bend)))
 	s.Excess[0], s.Excess[1] = a.Stress(s.Excess[0]), a.Stress(s.Excess[1])
 }
@@ -62,8 +65,6 @@ type Nodal struct {
 	Sample
 	Axes [2]vec.V // into which the state has turned the undeformed ones
 	Spin vec.V    // the small rotation of the surface along the direction
-
-	Moment vec.V // that the node exerts on the element, about the mid-surface; see ReportMoments
 }
 
 // Add adds weight times m.
@@ -71,7 +72,6 @@ func (n *Nodal) Add(weight float64, m *Nodal) {
 	n.Sample.Add(weight, &m.Sample)
 	n.Axes = [2]vec.V{n.Axes[0].Plus(weight, m.Axes[0]), n.Axes[1].Plus(weight, m.Axes[1])}
 	n.Spin = n.Spin.Plus(weight, m.Spin)
-	n.Moment = n.Moment.Plus(weight, m.Moment)
 }
 
 // Report gives the results of Observe or Perturb at each node, in the given undeformed axes.
@@ -80,6 +80,9 @@ func (w *Work) Report(axes []vec.Frame, results []Nodal) {
 	w.samples = resize(w.samples, len(w.points))
 	clear(w.samples)
 	w.report(w, finite, w.samples)
+	for p := range w.samples {
+		w.straighten(&w.points[p], &w.samples[p])
+	}
 
 	var moves [16]vec.V
 	for i := range w.positions {
@@ -115,12 +118,19 @@ func (w *Work) Report(axes []vec.Frame, results []Nodal) {
 	}
 }
 
-// ReportMoments adds the nodal moments to the results of Report.
-func (w *Work) ReportMoments(results []Nodal) {
-	force := w.Force()
+// Exerted is the force that a node exerts on an element, and the moment about the mid-surface.
+type Exerted struct{ Force, Moment vec.V }
+
+// AppendExerted appends what each node exerts along the direction. Like Report, it leaves out what a prestress adds as it turns.
+func (w *Work) AppendExerted(to []Exerted) []Exerted {
+	prestress := w.Stress
+	w.Stress = nil
+	all := w.Force()
+	w.Stress = prestress
 	for i := range w.Nodes {
 		node, c := &w.Nodes[i], &w.columns[i]
-		arm := w.current[w.positions+i].Scale(w.Section.Middle(node.H))
-		results[i].Moment = vec.Combine(force[c.rotation:][:c.rotations], node.Axes[:]).Sub(arm.Cross(vec.Of([3]float64(force[c.u:]))))
+		force, arm := vec.Of([3]float64(all[c.u:])), w.current[w.positions+i].Scale(w.Section.Middle(node.H))
+		to = append(to, Exerted{force, vec.Combine(all[c.rotation:][:c.rotations], node.Axes[:]).Sub(arm.Cross(force))})
 	}
+	return to
 }

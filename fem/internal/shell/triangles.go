@@ -61,7 +61,7 @@ func tri3() *Formulation {
 		with := func(corners []float64, bubble float64) []float64 {
 			return []float64{corners[0] - bubble/3, corners[1] - bubble/3, corners[2] - bubble/3, bubble}
 		}
-		return site{p, x, basis.Values{N: with(x.N, 27*p.R*p.S*t), R: with(x.R, 27*p.S*(t-p.R)), S: with(x.S, 27*p.R*(t-p.S))}, x.N}
+		return site{Point: p, x: x, d: basis.Values{N: with(x.N, 27*p.R*p.S*t), R: with(x.R, 27*p.S*(t-p.R)), S: with(x.S, 27*p.R*(t-p.S))}, outer: x.N}
 	}
 	f.placeInner = func(nodes []Node) Node { return Node{D: nodes[0].D.Add(nodes[1].D).Add(nodes[2].D).Scale(1. / 3)} }
 

@@ -25,6 +25,7 @@ type Work struct {
 	k, extra, nodal, kt dense.Matrix
 	force               []float64
 	loads               loadWork
+	pressure            pressureWork
 	samples             []Sample
 	assumed             assumedWork
 	brank               brankWork
@@ -88,6 +89,9 @@ func (w *Work) innerNode() Node {
 	node.Axes, node.Rotations = [3]vec.V{inner.Rotation.Apply(a), inner.Rotation.Apply(b)}, 2
 	return node
 }
+
+// position returns where a point of the surface is, undeformed.
+func (w *Work) position(at *site) vec.V { return w.Nodes[0].X.Add(vec.Combine(at.x.N, w.initial)) }
 
 // thicknessColumn returns the place of the first node's stretch (0) or its gradient (1). The other nodes' follow.
 func (w *Work) thicknessColumn(unknown int) int {

@@ -321,8 +321,17 @@ func (b *builder) checkElements() error {
 		size := b.X[n[1]].Sub(b.X[n[0]]).Norm() + b.X[n[2]].Sub(b.X[n[1]]).Norm()
 		b.Slenderness = max(b.Slenderness, size/2/b.Sides[b.Faces[i].Sides[0]].H)
 	}
-	return b.inspect(func(w *inspector, i int) error {
+	tight := make([]bool, len(b.Faces))
+	err := b.inspect(func(w *inspector, i int) error {
 		b.Element(&w.element, &b.Faces[i], nil)
-		return w.work.Fits(&w.element)
+		err := w.work.Fits(&w.element)
+		tight[i] = err == nil && w.work.TooTight()
+		return err
 	})
+	if first := slices.Index(tight, true); first >= 0 {
+		cell, count := b.Faces[first].Cell, len(slices.DeleteFunc(tight, func(is bool) bool { return !is }))
+		b.Warn(diag.Errorf(b.CellOrigin(cell), "%s%s is so thick for its curvature that its inner face all but vanishes, so it is taken as less curved "+
+			"and its stresses are not to be trusted; give the bend a larger radius, or mesh it more coarsely", b.CellName(cell), AndMore(count-1)))
+	}
+	return err
 }

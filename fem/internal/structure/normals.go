@@ -3,7 +3,6 @@ package structure
 import (
 	"math"
 
-	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -25,15 +24,19 @@ func (b *builder) findNormals() {
 	}
 }
 
-// upright reports whether a face's directors could be the normals of a smooth surface through its corners. On a sphere
-// or a cylinder the mean of two normals is normal to their chord. Elsewhere it misses by a small part of the angle between them.
+// upright reports whether a face's directors could be the normals of the surface. A face of higher order has normals
+// of its own to go by. Of a flat one, the mean of two directors should be normal to their edge, as it is on a sphere or a cylinder.
 func (b *builder) upright(f *Face) bool {
-	const part = 0.25
+	const part = 0.25 // of the angle between the directors: more than either test misses by where the curvature varies
 	var lean, spread float64
 	for _, edge := range f.Shape.Edges() {
 		from, to := &b.Sides[f.Sides[edge[0]]], &b.Sides[f.Sides[edge[1]]]
 		chord := b.X[to.Node].Sub(b.X[from.Node]).Unit()
-		lean, spread = max(lean, math.Abs(from.D.Add(to.D).Unit().Dot(chord))), max(spread, to.D.Sub(from.D).Norm())
+		lean = max(lean, math.Abs(from.D.Add(to.D).Unit().Dot(chord)))
+		spread = max(spread, to.D.Sub(from.D).Norm())
+		if len(edge) > 2 {
+			lean = max(lean, from.D.Reject(from.Axes.N).Norm())
+		}
 	}
 	return lean <= part*spread+leastLean
 }
@@ -46,7 +49,7 @@ func (s *Side) Normal() vec.V {
 	return s.D
 }
 
-// Normal returns that of the surface at a Smooth node, and whether the director leans from it.
+// Normal returns the mean normal of the faces at a Smooth node, and whether the director leans.
 // Where a given director bridges a fold there is no one normal, and the director stands for it.
 func (s *Structure) Normal(node int32) (n vec.V, leans bool) {
 	if s.Kinds[node] != Smooth {
@@ -54,26 +57,10 @@ func (s *Structure) Normal(node int32) (n vec.V, leans bool) {
 	}
 	sides := s.SidesAt(node)
 	for i := range sides {
-		if !sides[i].Leans || math.Abs(sides[i].Axes.N.Dot(sides[0].Axes.N)) < FeatureCosine {
+		if math.Abs(sides[i].Axes.N.Dot(sides[0].Axes.N)) < FeatureCosine {
 			return s.Director[node], false
 		}
+		leans = leans || sides[i].Leans
 	}
-	return sides[0].Axes.N, true
-}
-
-// tooThick returns the faces along an edge of which the wall would be shorter than material.LeastLength allows.
-func (s *Structure) tooThick() (faces []int) {
-	for i := range s.Faces {
-		f := &s.Faces[i]
-		for _, edge := range f.Shape.Edges() {
-			from, to := &s.Sides[f.Sides[edge[0]]], &s.Sides[f.Sides[edge[1]]]
-			chord, h := s.X[to.Node].Sub(s.X[from.Node]), (from.Depth+to.Depth)/2
-			curvature := to.Normal().Sub(from.Normal()).Dot(chord) / chord.Dot(chord)
-			if 1+s.Sections[f.Section].Middle(h)*curvature-math.Abs(h*curvature)/2 < material.LeastLength {
-				faces = append(faces, i)
-				break
-			}
-		}
-	}
-	return faces
+	return sides[0].Axes.N, leans
 }

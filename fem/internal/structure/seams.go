@@ -13,6 +13,19 @@ import (
 // Edge is a side of a face, by its index into the shape's Edges.
 type Edge struct{ Face, Index int32 }
 
+// Bound is an edge at which a side ends, and what can pass through it: the couple across it, the twisting couple
+// and the shear force.
+type Bound struct {
+	Edge
+	Couple, Twist, Shear bool
+
+	Held bool // supports or links keep it from deflecting
+}
+
+// Clamps reports whether the shell can neither deflect at the edge nor turn freely about it. The couple then has its
+// peak and its steepest slope there. That is so along a built-in edge, a rigid link and a supported inner line.
+func (b Bound) Clamps() bool { return b.Held && b.Couple }
+
 // seams holds the two corners of each seam, the lower first, and marks the nodes on them.
 type seams struct {
 	ends map[[2]int32]bool
@@ -86,7 +99,7 @@ func (b *builder) layered(along []Edge) bool {
 	var places []*Face
 	for _, e := range along {
 		f := &b.Faces[e.Face]
-		place := slices.IndexFunc(places, f.covers)
+		place := slices.IndexFunc(places, f.Covers)
 		if place < 0 {
 			place, places, counts = len(places), append(places, f), append(counts, 0)
 		}
@@ -95,8 +108,8 @@ func (b *builder) layered(along []Edge) bool {
 	return len(places) == 1 || len(places) == 2 && counts[0] == counts[1]
 }
 
-// covers reports whether another face has all the corners of this one.
-func (f *Face) covers(g *Face) bool {
+// Covers reports whether another face has all the corners of this one.
+func (f *Face) Covers(g *Face) bool {
 	return !slices.ContainsFunc(f.Nodes[:f.Shape.Corners()], func(node int32) bool { return !slices.Contains(g.Nodes, node) })
 }
 
@@ -193,7 +206,7 @@ func (b *builder) findLines(marks []agents) {
 			for _, other := range along {
 				g := &b.Faces[other.Face]
 				held := line&(byForce-1) != 0 && !b.cutsCorner(other)
-				if !f.covers(g) && (line&^spread(g) != 0 || held) {
+				if !f.Covers(g) && (line&^spread(g) != 0 || held) {
 					b.addSeam(e)
 				}
 			}
@@ -206,7 +219,7 @@ func (b *builder) findLines(marks []agents) {
 func (b *builder) cutsCorner(e Edge) bool {
 	f := &b.Faces[e.Face]
 	inner := func(step int32) bool {
-		return slices.ContainsFunc(b.FacesOn(nil, Edge{e.Face, (e.Index + step) % 3}), func(other Edge) bool { return !f.covers(&b.Faces[other.Face]) })
+		return slices.ContainsFunc(b.FacesOn(nil, Edge{e.Face, (e.Index + step) % 3}), func(other Edge) bool { return !f.Covers(&b.Faces[other.Face]) })
 	}
 	return len(f.Nodes) == 3 && !inner(1) && !inner(2)
 }

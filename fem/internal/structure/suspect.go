@@ -59,11 +59,6 @@ func (s *Structure) Suspect() (warnings diag.List) {
 		warnings.Addf(s.Sections[f.Section].Origin, "the section's direction is normal to a part of %s%s, so its fibres jump to another direction there "+
 			"and its stresses are not to be trusted; give it a direction that lies along the shell", s.CellName(f.Cell), AndMore(len(faces)-1))
 	}
-	if faces := s.tooThick(); len(faces) > 0 {
-		cell := s.Faces[faces[0]].Cell
-		warnings.Addf(s.CellOrigin(cell), "%s%s is so thick for its curvature that its inner face all but vanishes, so it is taken as less curved "+
-			"and its stresses are not to be trusted; give the bend a larger radius, or mesh it as a sharp fold", s.CellName(cell), AndMore(len(faces)-1))
-	}
 	if len(hinges) > 0 {
 		warnings.Addf(file, "faces meet at %s%s without sharing an edge, and are hinged there about each one's normal; join them along an edge",
 			s.NodeName(hinges[0]), AndMore(len(hinges)-1))
@@ -106,7 +101,7 @@ func (s *Structure) twins(a, b wedge) bool {
 	if (a.next != b.next || a.previous != b.previous) && (a.next != b.previous || a.previous != b.next) {
 		return false
 	}
-	return s.Faces[a.face].covers(&s.Faces[b.face])
+	return s.Faces[a.face].Covers(&s.Faces[b.face])
 }
 
 // connected reports whether the wedges at a node all hang together by edges. It reorders them.

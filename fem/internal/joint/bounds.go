@@ -1,6 +1,8 @@
 package joint
 
 import (
+	"slices"
+
 	"github.com/lamina/lamina/fem/internal/constraint"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/model"
@@ -30,10 +32,8 @@ func (s *Set) restraints() map[int32]restraint {
 	return all
 }
 
-// Clamps sorts the edges that bound the sides by how a step holds them. At a clamp the couple has its peak and its
-// steepest slope: the shell can neither move across it nor turn freely about it. That is so along a built-in edge,
-// a rigid link and a supported inner line. The other edges are those that pass a couple, but no more is known of them.
-func (j *Joints) Clamps(set *Set) (clamps, others []structure.Edge) {
+// Bounds returns the edges at which sides end, of those that touch a node that a step holds.
+func (j *Joints) Bounds(set *Set) (bounds []structure.Bound) {
 	held := set.restraints()
 	whole := span{[3]vec.V{{X: 1}, {Y: 1}, {Z: 1}}, 3}
 	for i := range j.s.Links {
@@ -49,26 +49,29 @@ func (j *Joints) Clamps(set *Set) (clamps, others []structure.Edge) {
 			_, first := held[f.Nodes[nodes[0]]]
 			_, second := held[f.Nodes[nodes[1]]]
 			e := structure.Edge{Face: face, Index: int32(index)}
-			if !first && !second || !j.s.Bounds(e) {
-				continue
-			}
-			along := j.s.X[f.Nodes[nodes[1]]].Sub(j.s.X[f.Nodes[nodes[0]]]).Unit()
-			deflects, turns := false, false
-			for _, k := range nodes {
-				r := held[f.Nodes[k]]
-				deflects = deflects || !r.translations.nearly(j.s.Sides[f.Sides[k]].Normal())
-				turns = turns || !r.rotations.nearly(along)
-			}
-			switch {
-			case turns && len(j.s.FacesOn(nil, e)) == 1:
-			case deflects:
-				others = append(others, e)
-			default:
-				clamps = append(clamps, e)
+			if (first || second) && j.s.Bounds(e) {
+				bounds = append(bounds, j.bound(e, held))
 			}
 		}
 	}
-	return clamps, others
+	return bounds
+}
+
+// bound finds what can pass through an edge: all, if other faces are on it, and else what is held at each of its nodes.
+func (j *Joints) bound(e structure.Edge, held map[int32]restraint) structure.Bound {
+	f := &j.s.Faces[e.Face]
+	nodes := f.Shape.Edges()[e.Index]
+	along := j.s.X[f.Nodes[nodes[1]]].Sub(j.s.X[f.Nodes[nodes[0]]]).Unit()
+	b := structure.Bound{Edge: e, Couple: true, Twist: true, Held: true}
+	for _, k := range nodes {
+		r, normal := held[f.Nodes[k]], j.s.Sides[f.Sides[k]].Normal()
+		b.Held = b.Held && r.translations.nearly(normal)
+		b.Couple = b.Couple && r.rotations.nearly(along)
+		b.Twist = b.Twist && r.rotations.nearly(along.Cross(normal).Unit())
+	}
+	inner := slices.ContainsFunc(j.s.FacesOn(nil, e), func(other structure.Edge) bool { return !f.Covers(&j.s.Faces[other.Face]) })
+	b.Couple, b.Twist, b.Shear = b.Couple || inner, b.Twist || inner, b.Held || inner
+	return b
 }
 
 // joinsAll reports whether a link joins all six degrees of freedom.

@@ -38,8 +38,8 @@ func motionTable(f *model.Frame, listed int) [][]string {
 	return rows
 }
 
-// resultantTable has a row for each side of a probe's node. Its labels differ from those of motionTable,
-// so that a script which looks for a probe's line finds only that one.
+// resultantTable has a row for each side of a probe's node. It tells a probe by its row in motionTable and by its place,
+// so that a script which looks for a probe's name finds only that row.
 func resultantTable(f *model.Frame, listed int) [][]string {
 	force, _ := largest(f.Mesh, "stress_resultant")
 	moment, _ := largest(f.Mesh, "stress_couple")
@@ -47,7 +47,7 @@ func resultantTable(f *model.Frame, listed int) [][]string {
 	rows := [][]string{{"shell", "N11", "N22", "N12", "M11", "M22", "M12", "Q1", "Q2", "thickness change"}}
 	for probe, sides := range f.ProbeSides[:listed] {
 		for _, side := range sides {
-			label := "at " + f.Probes[probe].Name
+			label := fmt.Sprintf("#%d at %s", probe+1, vector(f.Mesh.Points[side.Point]))
 			if len(sides) > 1 {
 				label += fmt.Sprintf(" in element %d", side.Element)
 			}

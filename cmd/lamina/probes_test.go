@@ -2,6 +2,7 @@ package main
 
 import (
 	"regexp"
+	"strings"
 	"testing"
 )
 
@@ -13,12 +14,17 @@ func TestReportGivesEachSideOfAProbe(t *testing.T) {
 	report := succeed(t, "solve", "strip.inp")
 	for _, want := range []string{
 		`shell +N11 +N22 +N12 +M11 +M22 +M12 +Q1 +Q2 +thickness change`,
-		`at fold in element 1 +0 +0 +0 +\S+ +0 +0 +2 +0 +0`,
-		`at fold in element 2 +2( +0){8}`,
-		`at tip +2( +0){8}`,
+		`#1 at \(1, 0, 0\) in element 1 +0 +0 +0 +\S+ +0 +0 +2 +0 +0`,
+		`#1 at \(1, 0, 0\) in element 2 +2( +0){8}`,
+		`#2 at \(1, 0, 1\) +2( +0){8}`,
 	} {
 		if !regexp.MustCompile(`(?mi)^  ` + want + `$`).MatchString(report) {
 			t.Errorf("no line matches %s in:\n%s", want, report)
+		}
+	}
+	for _, name := range []string{"fold", "tip"} {
+		if strings.Count(strings.ToLower(report), " "+name) != 1 {
+			t.Errorf("%s is not named just once in:\n%s", name, report)
 		}
 	}
 }

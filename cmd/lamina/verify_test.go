@@ -38,7 +38,7 @@ func TestVerifyWritesDecksThatSolveToTheListedValue(t *testing.T) {
 		}
 	}
 	out := succeed(t, "solve", path)
-	for _, want := range []string{`P21 .* 7\.127[78]`, `P2 .* -0\.005228`} {
+	for _, want := range []string{`P21 .* 7\.127[78]`, `#2 at \(1, 0, 0\) .* -0\.005228`} {
 		if !regexp.MustCompile(want).MatchString(out) {
 			t.Errorf("%q is missing from\n%s", want, out)
 		}

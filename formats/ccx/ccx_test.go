@@ -224,3 +224,50 @@ func TestNumbersKeepTheirColumns(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+// Two faces are held along their common edge, and one is pulled by 100 on a section of 1 × 0.1. The solid is cut there only
+// if they differ in thickness or offset. Otherwise it has the mean of their stresses, 1000 and 0.
+func TestSidesWithOneFibreShareTheSolidsNodes(t *testing.T) {
+	const deck = `*NODE
+1, 0, 0, 0
+2, 1, 0, 0
+3, 2, 0, 0
+4, 0, 1, 0
+5, 1, 1, 0
+6, 2, 1, 0
+*ELEMENT, TYPE=S4, ELSET=LEFT
+1, 1, 2, 5, 4
+*ELEMENT, TYPE=S4, ELSET=RIGHT
+2, 2, 3, 6, 5
+*MATERIAL, NAME=M
+*ELASTIC
+2e5, 0
+*SHELL SECTION, ELSET=RIGHT, MATERIAL=M
+0.1
+*SHELL SECTION, ELSET=LEFT, MATERIAL=M%s
+*BOUNDARY
+2, 1, 6
+5, 1, 6
+*STEP
+*STATIC
+*CLOAD
+3, 1, 50
+6, 1, 50
+*END STEP
+`
+	for section, want := range map[string]int{"\n0.1": 12, "\n0.2": 16, ", OFFSET=0.5\n0.1": 16} {
+		frd, _ := recorded(t, fmt.Sprintf(deck, section), ".frd")
+		nodes, stress, force := block(frd, "  2C"), block(frd, " STRESS"), block(frd, "FORC")
+		if len(nodes) != want {
+			t.Errorf("%q: %d nodes, want %d", section, len(nodes), want)
+		}
+		total := 0.0
+		for i, x := range nodes {
+			total += force[i][0]
+			if want == 12 {
+				near(t, fmt.Sprint("the stress at ", x), stress[i][0], 500*x[0], 1e-5)
+			}
+		}
+		near(t, "the reaction", total, -100, 1e-5)
+	}
+}

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/internal/fibre"
+	"github.com/lamina/lamina/internal/kinematics"
 )
 
 // written returns the shape that stands for a face: itself, or one made of its first nodes.
@@ -33,7 +35,7 @@ type frdMesh struct {
 	middleID []int     // of each point of the shell; the bottom has one less and the top one more
 }
 
-// frdNode lies at a height of a point's fibre. On the shell itself it merges the points on the sides of a fold.
+// frdNode lies at a height of a point's fibre. It merges the sides of a node that share the fibre, or on the shell itself all of them.
 type frdNode struct {
 	id     int
 	points []int
@@ -54,25 +56,50 @@ func newFRDMesh(shell *mesh.Mesh, expanded bool, lastID int) *frdMesh {
 		}
 	}
 	slices.SortFunc(points, func(a, b int) int { return cmp.Or(cmp.Compare(shell.NodeID(a), shell.NodeID(b)), a-b) })
-	for i, p := range points {
-		own := points[i : i+1 : i+1]
+	for i, sides := range m.merge(points) {
+		middle := shell.NodeID(sides[0])
+		if expanded {
+			middle = lastID + 3*i + 2
+		}
+		for _, p := range sides {
+			m.middleID[p] = middle
+		}
 		if !expanded {
-			if m.middleID[p] = shell.NodeID(p); i > 0 && shell.NodeID(points[i-1]) == shell.NodeID(p) {
-				last := &m.nodes[len(m.nodes)-1]
-				last.points = append(last.points, p)
-			} else {
-				m.nodes = append(m.nodes, frdNode{m.middleID[p], own, 0})
-			}
+			m.nodes = append(m.nodes, frdNode{middle, sides, 0})
 			continue
 		}
-		m.middleID[p] = lastID + 3*i + 2
 		for height := -1; height <= 1; height++ {
-			if height != 0 || hasMiddle[p] {
-				m.nodes = append(m.nodes, frdNode{m.middleID[p] + height, own, float64(height)})
+			if height != 0 || slices.ContainsFunc(sides, func(p int) bool { return hasMiddle[p] }) {
+				m.nodes = append(m.nodes, frdNode{middle + height, sides, float64(height)})
 			}
 		}
 	}
 	return m
+}
+
+// merge groups points, which come in order of id, into those that share their nodes in the file.
+func (m *frdMesh) merge(points []int) (groups [][]int) {
+	fibres := kinematics.Of(m.shell)
+	first := 0 // of the groups of the node in hand
+	for i, p := range points {
+		if i > 0 && m.shell.NodeID(points[i-1]) != m.shell.NodeID(p) {
+			first = len(groups)
+		}
+		known := slices.IndexFunc(groups[first:], func(sides []int) bool { return !m.expanded || sameFibre(fibres, sides[0], p) })
+		if known < 0 {
+			groups = append(groups, []int{p})
+		} else {
+			groups[first+known] = append(groups[first+known], p)
+		}
+	}
+	return groups
+}
+
+// sameFibre reports whether two sides of a node have one director, thickness and offset.
+func sameFibre(f *kinematics.Fibres, a, b int) bool {
+	return f.Initial(a) == f.Initial(b) &&
+		fibre.SameThickness(f.Thickness.Scalar(a), f.Thickness.Scalar(b)) &&
+		fibre.SameThickness(f.Distance(a, 0), f.Distance(b, 0))
 }
 
 // faceNodes returns the points of a cell that are written, which is none unless it is a face.

@@ -68,7 +68,10 @@ func displacements(w *frd, _ *model.Frame, s *state) func(frdNode) []float64 {
 	return func(n frdNode) []float64 {
 		u := s.Displacement.Vector(n.points[0])
 		if w.expanded {
-			u = s.DisplacementAt(n.points[0], n.height)
+			u = vec.V{}
+			for _, p := range n.points { // each has its own change of thickness
+				u = u.Plus(1/float64(len(n.points)), s.DisplacementAt(p, n.height))
+			}
 		}
 		return []float64{u.X, u.Y, u.Z}
 	}
@@ -81,10 +84,11 @@ func forces(w *frd, _ *model.Frame, s *state) func(frdNode) []float64 {
 	return func(n frdNode) []float64 {
 		var f vec.V
 		for _, p := range n.points {
-			f = f.Add(s.force.Vector(p))
-		}
-		if w.expanded {
-			f = s.forceAt(n.points[0], n.height)
+			if w.expanded {
+				f = f.Add(s.forceAt(p, n.height))
+			} else {
+				f = f.Add(s.force.Vector(p))
+			}
 		}
 		return []float64{f.X, f.Y, f.Z}
 	}

@@ -224,6 +224,9 @@ func TestDirectorsAndThicknessInEveryFormOfField(t *testing.T) {
 			}
 		}
 	}
+	m.Fields = []mesh.Field{filled("director", mesh.OnNodes, 1, 0, math.Sqrt(3)), filled("axis_1", mesh.OnNodes, 1, 0, 0)}
+	writeMesh(t, "m.vtu", m)
+	wantTip(t, caseOnStrip(t, "m.vtu"), leaningTip, "")
 	for warning, f := range map[string]mesh.Field{
 		"it has 2 components":           filled("director", mesh.OnCells, 1, 2),
 		`not taken from "director_x"`:   filled("director_x", mesh.OnNodes, 0.5),

@@ -116,7 +116,8 @@ func (j *journey) result() {
 func asFirstRelease(t *testing.T, path string) {
 	t.Helper()
 	m := meshIn(t, path)
-	m.Fields = slices.DeleteFunc(m.Fields, func(f mesh.Field) bool { return f.Name == "initial_director" || f.Name == "resultant_tensor" })
+	later := []string{"initial_director", "director_lean", "resultant_tensor"}
+	m.Fields = slices.DeleteFunc(m.Fields, func(f mesh.Field) bool { return slices.Contains(later, f.Name) })
 	if err := formats.WriteFile(path, &model.Model{Mesh: m}, formats.Options{}); err != nil {
 		t.Fatal(err)
 	}

@@ -14,6 +14,7 @@ import (
 const (
 	DirectorField        = "director"
 	InitialDirectorField = "initial_director" // of a result about a deformed state
+	LeanField            = "director_lean"    // of a result in which some director leans
 	ThicknessField       = "thickness"
 	FictitiousGroup      = "fictitious"
 )
@@ -31,6 +32,9 @@ func IsDirector(f mesh.Field) bool {
 func IsThickness(f mesh.Field) bool {
 	return f.Location != mesh.OnMesh && isNamed(f.Name, ThicknessField, "thicknesses")
 }
+
+// IsFibre reports whether a field holds directors or the thickness.
+func IsFibre(f mesh.Field) bool { return IsDirector(f) || IsThickness(f) }
 
 // describe names a field for a message.
 func describe(f *mesh.Field) string {

@@ -120,7 +120,7 @@ func Merge(m *mesh.Mesh, tolerance float64, warnf fibre.Warnf) (Merged, error) {
 	thickness := fibre.Thickness(m, warnf)
 	done := Merged{Tolerance: tolerance}
 	for _, f := range m.Fields {
-		restored := fibre.IsThickness(f) || fibre.IsDirector(f)
+		restored := fibre.IsFibre(f)
 		if f.Location == mesh.OnNodes && inherit(f, heirs) && !restored && !slices.Contains(done.Differing, f.Name) {
 			done.Differing = append(done.Differing, f.Name)
 		}
@@ -137,13 +137,15 @@ func Merge(m *mesh.Mesh, tolerance float64, warnf fibre.Warnf) (Merged, error) {
 	return done, nil
 }
 
-// keepSides moves a result's fields of directors to the nodes of cells, if merging would lose a side's.
+// keepSides moves a result's fields of directors and their lean to the nodes of cells, if merging would lose a side's.
 func keepSides(m *mesh.Mesh, heirs []int) {
 	differs := func(f mesh.Field) bool {
 		f.Values = slices.Clone(f.Values)
 		return inherit(f, heirs)
 	}
-	nodal := func(f mesh.Field) bool { return fibre.IsDirector(f) && f.Location == mesh.OnNodes }
+	nodal := func(f mesh.Field) bool {
+		return (fibre.IsDirector(f) || f.Name == fibre.LeanField) && f.Location == mesh.OnNodes
+	}
 	if !slices.ContainsFunc(m.Fields, func(f mesh.Field) bool { return nodal(f) && differs(f) }) {
 		return
 	}

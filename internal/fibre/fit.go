@@ -1,0 +1,90 @@
+package fibre
+
+import (
+	"math"
+
+	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/internal/vec"
+)
+
+// leastLean is twice the angle, in radians, below which the solver does not call a director leaning.
+// The rest allows for points in single precision.
+const leastLean = 2e-3
+
+// clearly is the share of one misfit below which another is the better by more than chance.
+const clearly = 0.25
+
+// bestFit returns whichever of two tables of directors makes the angles in lean with the surface, or nil.
+// Any of the three may be missing; without lean, the angles are zero.
+func (r *frame) bestFit(lean *mesh.Field, initial, current []vec.V) []vec.V {
+	switch initialFits, currentFits := r.fits(lean, initial), r.fits(lean, current); {
+	case currentFits && (!initialFits || r.leanMisfit(lean, current) < clearly*r.leanMisfit(lean, initial)):
+		return current
+	case initialFits:
+		return initial
+	}
+	return nil
+}
+
+func leanAt(lean *mesh.Field, c Corner) float64 {
+	if lean == nil {
+		return 0
+	}
+	return c.In(lean)[0]
+}
+
+// fits reports whether some directors make the angles in lean with the surface, as nearly as its faces can tell.
+func (r *frame) fits(lean *mesh.Field, directors []vec.V) bool {
+	if directors == nil {
+		return false
+	}
+	first := FirstRows(r.Mesh)
+	var kinks []float64
+	if lean != nil {
+		kinks = r.kinks()
+	}
+	for _, side := range r.sides(directors) {
+		mean := meanNormal(side, r.normals)
+		for _, c := range side {
+			d, stated := directors[c.Row], leanAt(lean, c)
+			if math.Abs(between(d, mean)-stated) <= leastLean {
+				continue
+			}
+			upright, spread := r.upright(r.Cells[c.Cell], directors[first[c.Cell]:])
+			if upright && stated == 0 {
+				continue
+			}
+			// The normal that the lean was measured from may be that of other faces too, which a filter has since added or cut away.
+			if lean == nil || !(math.Abs(between(d, r.normals[c.Row])-stated) <= leastLean+max(kinks[c.Cell], spread)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// upright reports whether a face's directors could be the exact normals of a smooth surface through its corners,
+// which the solver does not call leaning. It also returns the widest angle between two of them.
+func (r *frame) upright(face mesh.Cell, directors []vec.V) (upright bool, spread float64) {
+	const part = 0.25 // of that angle, by which the mean of two normals may miss being normal to their chord
+	lean := 0.0
+	for _, edge := range face.Shape.Edges() {
+		from := directors[edge[0]].Unit()
+		to := towards(directors[edge[1]].Unit(), from)
+		chord := vec.Of(r.Points[face.Nodes[edge[1]]]).Sub(vec.Of(r.Points[face.Nodes[edge[0]]]))
+		lean = max(lean, math.Abs(from.Add(to).Unit().Dot(chord.Unit())))
+		spread = max(spread, between(from, to))
+	}
+	return lean <= part*spread+leastLean, spread
+}
+
+// leanMisfit returns the root mean square of the angle by which some directors miss their lean from the mean normal.
+func (r *frame) leanMisfit(lean *mesh.Field, directors []vec.V) float64 {
+	sum := 0.0
+	sides := r.sides(directors)
+	for _, side := range sides {
+		miss := between(directors[side[0].Row], meanNormal(side, r.normals)) - leanAt(lean, side[0])
+		sum += miss * miss
+	}
+	return math.Sqrt(sum / float64(len(sides)))
+}

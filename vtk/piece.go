@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/ids"
 )
 
@@ -225,6 +226,9 @@ func interpret(m *mesh.Mesh, b *budget, warnf warnFunc) error {
 			continue
 		case perCellNode && f.Location == mesh.OnMesh && len(f.Values) == cellNodes*f.Width:
 			f.Name, f.Location = name, mesh.OnCellNodes
+			if fibre.IsFibre(f) {
+				warnf("%q is field data, which is wrong if ParaView has turned or mirrored the mesh; convert the original to a new .vtu, which has it as point data, and work on that", f.Name)
+			}
 		}
 		kept = append(kept, f)
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
+	"github.com/lamina/lamina/internal/mend"
 )
 
 // series is the list in NAME.pvd, whose frames are NAME_frames/frame_0001.vtu and so on.
@@ -85,7 +86,7 @@ func writePVD(out *formats.Output, m *model.Model) error {
 	}
 	s := newSeries(out.Target)
 	defer func() { _ = os.Remove(s.folder) }() // if it is empty
-	frames, times := splitSteps(m.Mesh, s.warnf)
+	frames, times := splitSteps(mend.Split(m.Mesh), s.warnf)
 	var files []*formats.Output
 	for i, frame := range frames {
 		file, err := s.start(frame, times[i])

@@ -13,6 +13,7 @@ import (
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
+	"github.com/lamina/lamina/internal/mend"
 )
 
 func init() {
@@ -56,7 +57,7 @@ func reader(read readFunc) func(*formats.Input) (*model.Model, error) {
 		if err != nil {
 			return nil, err
 		}
-		return &model.Model{Mesh: m}, nil
+		return &model.Model{Mesh: mend.Unsplit(m)}, nil
 	}
 }
 
@@ -75,7 +76,7 @@ func interpreted(read readFunc) readFunc {
 func writer(write func(*formats.Output, *mesh.Mesh, warnFunc) error) func(*formats.Output, *model.Model) error {
 	return func(out *formats.Output, m *model.Model) error {
 		warnf := warner(out.Options, out.Path)
-		return write(out, lastStep(m.Mesh, warnf), warnf)
+		return write(out, mend.Split(lastStep(m.Mesh, warnf)), warnf)
 	}
 }
 

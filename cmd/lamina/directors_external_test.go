@@ -88,3 +88,25 @@ func TestCalculiXHeedsTheDirectorsOfAMesh(t *testing.T) {
 		t.Errorf("CalculiX gives %g, and %g for the whole deck", got, want)
 	}
 }
+
+// A turn about the load and a mirror that holds it leave the deflection as it was.
+func TestParaViewTurnsAndMirrorsDirectorsOnTheNodesOfCells(t *testing.T) {
+	amongStrips(t)
+	succeed(t, "convert", "view.msh", "even.vtu")
+	writeMesh(t, "zigzag.vtu", zigzag(t))
+	writeText(t, "move.py", `from paraview.simple import *
+for name in "even", "zigzag":
+    turned = Transform(OpenDataFile(name + ".vtu"))
+    turned.Transform.Rotate = [0, 0, 70]
+    SaveData(name + "-turned.vtu", turned)
+    SaveData(name + "-mirrored.vtu", Reflect(OpenDataFile(name + ".vtu"), Plane="X", CopyInput=0))
+`)
+	mustRun(t, "pvpython move.py")
+	writeMesh(t, "zigzag.msh", zigzag(t))
+	succeed(t, "solve", caseOnStrip(t, "zigzag.msh", "thickness = 0.2", ""), "-o", "want.vtu")
+	want := displacements(meshIn(t, "want.vtu"))
+	for _, move := range []string{"-turned.vtu", "-mirrored.vtu"} {
+		wantTip(t, caseOnStrip(t, "even"+move), leaningTip, "")
+		wantTip(t, caseOnStrip(t, "zigzag"+move, "thickness = 0.2", ""), max(want[11].Z, want[12].Z), "")
+	}
+}

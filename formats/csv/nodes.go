@@ -11,6 +11,8 @@ import (
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
+	"github.com/lamina/lamina/internal/fibre"
+	"github.com/lamina/lamina/internal/mend"
 )
 
 // write writes the nodal table of a mesh, and warns of the rest.
@@ -18,14 +20,18 @@ func write(out *formats.Output, m *model.Model) error {
 	if _, err := out.Choice("table", "nodes"); err != nil {
 		return errors.New("a mesh has only the table of nodes; a history comes from lamina solve")
 	}
+	table := m.Mesh
+	if fibre.IsResult(table) {
+		table = mend.Split(table)
+	}
 	var lost []string
-	if len(m.Mesh.Cells) > 0 {
+	if len(table.Cells) > 0 {
 		lost = append(lost, "the cells")
 	}
-	if len(m.Mesh.Groups) > 0 {
+	if len(table.Groups) > 0 {
 		lost = append(lost, "the groups")
 	}
-	for _, f := range m.Mesh.Fields {
+	for _, f := range table.Fields {
 		if name := fmt.Sprintf("the field %q", f.Name); f.Location != mesh.OnNodes && !slices.Contains(lost, name) {
 			lost = append(lost, name)
 		}
@@ -33,7 +39,7 @@ func write(out *formats.Output, m *model.Model) error {
 	if lost != nil {
 		out.Warnf(diag.Position{File: out.Path}, "a CSV file holds only nodes and their fields, so these are left out: %s", strings.Join(lost, ", "))
 	}
-	return writeNodes(out, m.Mesh)
+	return writeNodes(out, table)
 }
 
 // block puts some result fields after every time step of the others, whose columns spreadsheets refer to by position.

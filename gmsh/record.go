@@ -3,6 +3,7 @@ package gmsh
 import (
 	"slices"
 
+	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
 )
@@ -11,7 +12,11 @@ import (
 type recorder struct {
 	out    *formats.Output
 	writer *writer
+	steps  []model.Step
 	frames int
+
+	reacted bool         // a frame has had reactions
+	held    []mesh.Field // until then
 }
 
 func record(target *formats.Target, m *model.Model) (formats.Recorder, error) {
@@ -24,12 +29,13 @@ func record(target *formats.Target, m *model.Model) (formats.Recorder, error) {
 		out.Discard()
 		return nil, err
 	}
-	return &recorder{out: out, writer: w}, nil
+	return &recorder{out: out, writer: w, steps: m.Steps}, nil
 }
 
 func (r *recorder) Add(frame *model.Frame) error {
 	w := r.writer
 	if r.frames == 0 || !slices.Equal(w.mesh.NodeIDs, frame.Mesh.NodeIDs) || len(w.mesh.Cells) != len(frame.Mesh.Cells) {
+		r.release()
 		if err := w.arrange(frame.Mesh, largestInt); err != nil {
 			return err
 		}
@@ -37,18 +43,53 @@ func (r *recorder) Add(frame *model.Frame) error {
 	if r.frames == 0 {
 		w.writeMesh()
 	}
-	for _, f := range frame.Mesh.Fields {
-		if f.Name != "node_id" && f.Name != "element_id" { // the tags say as much
-			f.Step, f.Time = r.frames, label(frame)
-			w.writeField(f)
-		}
-	}
+	r.writeFields(frame)
 	r.frames++
 	if w.flush() != nil {
 		r.frames = 0
 		return r.out.Finish() // it fails with the cause, and leaves nothing
 	}
 	return nil
+}
+
+// writeFields writes a frame as the next time step. Gmsh numbers the views as they come, and scripts count on the reactions
+// coming before "resultant_tensor" and all that follows it. So those fields of a mode wait for the reactions of a later step.
+func (r *recorder) writeFields(frame *model.Frame) {
+	r.writer.chooseKinds(frame.Mesh.Fields, r.mayJump)
+	late := false
+	for _, f := range frame.Mesh.Fields {
+		f.Step, f.Time = r.frames, label(frame)
+		late = late || f.Name == "resultant_tensor"
+		r.reacted = r.reacted || f.Name == "reaction_force"
+		switch {
+		case f.Name == "node_id" || f.Name == "element_id": // the tags say as much
+		case late:
+			r.held = append(r.held, f)
+		default:
+			r.writer.writeField(f)
+		}
+	}
+	if r.reacted || !slices.ContainsFunc(r.steps, func(s model.Step) bool { return s.Kind != model.Frequency }) {
+		r.release()
+	}
+}
+
+func (r *recorder) release() {
+	for _, f := range r.held {
+		r.writer.writeField(f)
+	}
+	r.held = nil
+}
+
+// mayJump reports whether a field that is the same on all sides of a node may differ there in a later frame.
+func (r *recorder) mayJump(name string) bool {
+	switch name {
+	case "director", "initial_director", "director_lean", "thickness", "offset":
+		return false
+	case "axis_1":
+		return slices.ContainsFunc(r.steps, func(s model.Step) bool { return s.Kind == model.Nonlinear || s.Kind == model.ArcLength })
+	}
+	return len(r.steps) != 1 || r.steps[0].Kind != model.Static
 }
 
 // label is the number that Gmsh shows beside a step. Unlike ParaView, it does not need them to rise.
@@ -70,6 +111,7 @@ func (r *recorder) Close() error {
 		return nil
 	}
 	r.frames = 0
+	r.release()
 	r.writer.writeExtras()
 	_ = r.writer.flush() // Finish reports a failure
 	return r.out.Finish()

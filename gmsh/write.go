@@ -24,6 +24,9 @@ type writer struct {
 	extras  extras
 	plans   map[planKey]*plan
 	taken   map[string]bool // names of views
+
+	// By the name of a nodal field: whether the kind of its views is chosen, and whether they are given per element.
+	settled, perElement map[string]bool
 }
 
 // row is an element in the file: a cell or, in version 2, its copy for a further group.
@@ -44,6 +47,7 @@ func Write(out *formats.Output, m *model.Model) error {
 		return err
 	}
 	w.writeMesh()
+	w.chooseKinds(m.Mesh.Fields, func(string) bool { return false })
 	for _, f := range m.Mesh.Fields {
 		w.writeField(f)
 	}
@@ -62,6 +66,7 @@ func newWriter(out *formats.Output, title string) (*writer, error) {
 		warnf:   func(format string, args ...any) { out.Warnf(diag.Position{File: out.Path}, format, args...) },
 		version: version, extras: extras{Title: title},
 		plans: map[planKey]*plan{}, taken: map[string]bool{},
+		settled: map[string]bool{}, perElement: map[string]bool{},
 	}, err
 }
 

@@ -3,7 +3,6 @@ package gmsh
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -89,36 +88,12 @@ func (w *writer) writeField(f mesh.Field) {
 		return
 	}
 	if f.Location == mesh.OnNodes && len(w.nodes) < len(w.mesh.Points) {
-		f = w.acrossFolds(f)
+		f = w.acrossSides(f)
 	}
 	p := w.planFor(f)
 	for i, name := range p.Views {
 		w.writeView(name, &f, p.columns(i))
 	}
-}
-
-// acrossFolds suits a nodal field to a mesh that has a point for each side of a fold, where Gmsh
-// has one node. Motions are the same on every side and reactions add up. All else is given per element.
-func (w *writer) acrossFolds(f mesh.Field) mesh.Field {
-	switch f.Name {
-	case "displacement", "rotation", "node_id":
-	case "reaction_force", "reaction_moment":
-		f.Values = slices.Clone(f.Values)
-		for point, original := range w.original {
-			for i := 0; i < f.Width && original != point; i++ {
-				f.Row(original)[i] += f.Row(point)[i]
-			}
-		}
-	default:
-		values := make([]float64, 0, f.Width*w.mesh.Rows(mesh.OnCellNodes))
-		for _, c := range w.mesh.Cells {
-			for _, n := range c.Nodes {
-				values = append(values, f.Row(n)...)
-			}
-		}
-		f.Location, f.Values = mesh.OnCellNodes, values
-	}
-	return f
 }
 
 // writeView writes a row for every node or element, in the file's order, since meshio ignores their tags.

@@ -18,7 +18,7 @@ type Survey struct {
 
 	Parts           int `json:"parts"` // sets of lines, faces and solids that share no node
 	OrphanNodes     int `json:"orphan_nodes"`
-	CoincidentNodes int `json:"coincident_nodes"` // on an earlier node, less orphans and the sides of a fold in a result
+	CoincidentNodes int `json:"coincident_nodes"` // on an earlier node, less orphans and the further sides of a node in a result
 
 	Faces *Faces `json:"faces,omitempty"` // nil if there are none
 }
@@ -68,7 +68,7 @@ func Of(m *mesh.Mesh) *Survey {
 	return s
 }
 
-// rejoined returns the mesh with its cells on one point for each node. A result has one for each side of a fold.
+// rejoined returns the mesh with its cells on one point for each node. A result has one for each of its sides.
 func rejoined(m *mesh.Mesh, coincident []int) *mesh.Mesh {
 	repeated := func(n int) bool { return coincident[n] != n && m.NodeID(coincident[n]) == m.NodeID(n) }
 	joined := *m

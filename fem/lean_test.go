@@ -131,3 +131,56 @@ func TestThicknessChangeIsAlongTheNormal(t *testing.T) {
 		}
 	})
 }
+
+// A strip with bevelled edges has directors that fan out as a cylinder's do, and is built in all the same.
+func TestClampOfABevelledStrip(t *testing.T) {
+	for _, shape := range []mesh.Shape{mesh.Quad4, mesh.Quad9} {
+		drop := func(last model.Dof) float64 {
+			s := build.Grid{Shape: shape, U: 10, V: 1}.Mesh(func(u, v float64) (vec.V, vec.V) {
+				return vec.V{X: 10 * u, Y: v}, vec.V{Y: 0.54 * (v - 0.5), Z: 1}
+			})
+			s.Isotropic(1.2e6, 0, 0.1)
+			for dof := model.UX; dof <= last; dof++ {
+				s.Fix(s.On(build.X, 0, 10), dof)
+			}
+			s.Pressure(1)
+			return solve(t, s).deviation("displacement", 0)
+		}
+		near(t, shape.String()+": the drop beside that with all rotations held", drop(model.RY), drop(model.RZ), 1e-6)
+	}
+}
+
+// A link that joins one rotation builds a cantilever in, as a support would: it drops by PL³/3EI.
+func TestLinkedRotationUnderALeaningDirector(t *testing.T) {
+	s := lean(strip(mesh.Quad9, 8), 0.5, 0.5)
+	root, hub := s.On(build.X, 0), s.AddNode(vec.V{X: -1})
+	s.Step().Supports, s.Links = nil, []model.Link{{Reference: hub, Nodes: root, Dofs: []model.Dof{model.UX, model.UY, model.UZ, model.RY}}}
+	s.Clamp([]int{hub})
+	s.LineForce(s.On(build.X, 10), vec.V{Z: 1})
+	r := solve(t, s)
+	near(t, "the tip", r.vector("displacement", s.At(vec.V{X: 10, Y: 0.5})[0]).Z, 1000/300., 0.01)
+	for _, node := range root {
+		moved := r.vector("rotation", node).Cross(r.vector("director", node))
+		nearVector(t, "the director's motion along the strip", vec.V{X: moved.X}, vec.V{}, 1e-9)
+	}
+}
+
+// Lamé's tube has no shear force if its directors lean round it. The lean t takes t²h/2R, or 2.5%, off the stress at its bore.
+func TestPressedFaceUnderALeaningDirector(t *testing.T) {
+	var quarters []build.Surface
+	for k := range 4 {
+		quarters = append(quarters, func(u, v float64) (vec.V, vec.V) {
+			x, n := build.Cylinder(5, 1, 2*math.Pi)(u, (float64(k)+v)/4)
+			return x, n.Plus(0.5, vec.V{Y: n.Z, Z: -n.Y})
+		})
+	}
+	s := build.Grid{Shape: mesh.Quad9, U: 1, V: 8}.Mesh(quarters...)
+	s.Isotropic(1000, 0, math.Hypot(1, 0.5))
+	s.Fix(s.On(build.X, 0), model.UX)
+	s.Fix(s.On(build.Y, 0), model.UY)
+	s.Fix(s.On(build.Z, 0), model.UZ)
+	press(s, 1, model.BottomFace)
+	r, node := solve(t, s), s.At(vec.V{Y: 5})[0]
+	nearVector(t, "Q2", vec.V{X: r.at("shear_resultant", node)[1]}, vec.V{}, 0.04)
+	near(t, "the stress at the bore", r.along("stress_bottom", node, vec.V{Z: 1}), 5.05, 0.04)
+}

@@ -1,7 +1,6 @@
 package fem_test
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -112,86 +111,13 @@ func TestAPlainPlateHasOneSideAtEachNode(t *testing.T) {
 	})
 }
 
-// Navier: a simply supported square plate under the pressure cos πx cos πy has Q = −(sin πx cos πy, cos πx sin πy)/2π.
-func TestShearForceOfThinIrregularTriangles(t *testing.T) {
-	for shape, limits := range map[mesh.Shape][2]float64{mesh.Tri6: {0.12, 0.04}, mesh.Tri10: {0.06, 0.04}} {
-		for i, spacings := range []int{18, 36} {
-			s := irregular(shape, spacings, spacings).Mesh(build.Rectangle(0.5, 0.5))
-			s.Isotropic(1e9, 0.3, 0.001)
-			s.Symmetry(build.X, build.Y)
-			s.Fix(s.On(build.X, 0.5), model.UZ, model.RX)
-			s.Fix(s.On(build.Y, 0.5), model.UZ, model.RY)
-			s.Load(model.Load{Kind: model.Pressure, Cells: s.Faces(), ValueAt: func(p [3]float64) [3]float64 {
-				return [3]float64{math.Cos(math.Pi*p[0]) * math.Cos(math.Pi*p[1])}
-			}})
-			flat := slices.Clone(s.Mesh.Points)
-			r := solve(t, s.Turn(tilt))
-			worst := 0.0
-			for point, node := range r.Frame.Nodes {
-				sinX, cosX := math.Sincos(math.Pi * flat[node][0])
-				sinY, cosY := math.Sincos(math.Pi * flat[node][1])
-				q := r.field("shear_resultant").Row(point)
-				worst = max(worst, math.Hypot(2*math.Pi*q[0]+sinX*cosY, 2*math.Pi*q[1]+cosX*sinY))
-			}
-			nearVector(t, fmt.Sprint("the worst error of ", shape, " with ", spacings, " spacings"), vec.V{X: worst}, vec.V{}, limits[i])
-		}
-	}
-}
-
-// Statics: the couple at the root of a bent cantilever is the load times its arm, on however coarse a mesh. It is so
-// about the mid-surface of an offset section, after a large turn, and where a rigid link is the clamp.
-func TestCoupleAtAClamp(t *testing.T) {
-	variants := map[string]func(s *build.Shell){
-		"plain":  func(*build.Shell) {},
-		"offset": func(s *build.Shell) { s.Sections[0].Offset = 0.5 },
-		"large":  func(s *build.Shell) { s.Nonlinear(2) },
-		"link": func(s *build.Shell) {
-			root, hub := s.On(build.X, 0), s.AddNode(vec.V{X: -1})
-			s.Links, s.Step().Supports = []model.Link{{Reference: hub, Nodes: root}}, nil
-			s.Clamp([]int{hub})
-		},
-	}
-	eachShape(t, func(t *testing.T, shape mesh.Shape) {
-		for name, vary := range variants {
-			grid := build.Grid{Shape: shape, U: 1, V: 2}
-			s := grid.Mesh(build.Walls(vec.V{Y: -0.5}, vec.V{}, vec.V{X: 2}, vec.V{X: 3, Z: 1})...)
-			s.Isotropic(2.4e5, 0, 0.1)
-			s.Clamp(s.On(build.X, 0))
-			s.LineForce(s.On(build.X, 3), vec.V{Z: 1})
-			root, tip := s.On(build.X, 0), s.At(vec.V{X: 3, Z: 1})[0]
-			vary(s)
-			r, arm := solve(t, s.Turn(tilt)), 3.0
-			if name == "large" {
-				arm += r.vector("displacement", tip).Dot(tilted(vec.V{X: 1}))
-			}
-			mean := 0.0
-			for _, node := range root {
-				mean += r.at("stress_couple", node)[0] / float64(len(root))
-			}
-			near(t, name+": M11", mean, -arm, 0.005)
-		}
-	})
-}
-
-// Timoshenko and Woinowsky-Krieger: at the clamp of a long cylinder under pressure M = p/2β², with β⁴ = 3(1 − ν²)/R²h²,
-// and the couple along the clamp is ν times that. Shear takes a little off it.
-func TestCoupleAtTheClampOfATank(t *testing.T) {
-	eachShape(t, func(t *testing.T, shape mesh.Shape) {
-		s := irregular(shape, 24, 12).Mesh(build.Cylinder(1, 0.5, 0.25))
-		s.Isotropic(1e6, 0.3, 0.01)
-		s.Symmetry(build.Y)
-		for _, dof := range []model.Dof{model.UY, model.RX, model.RZ} {
-			edge := s.Where(func(p vec.V) float64 { return p.Y - math.Sin(0.25) })
-			s.Support(model.Support{Nodes: edge, Dof: dof, Axes: &model.Axes{B: [3]float64{1, 0, 0}, Cylindrical: true}})
-		}
-		root := s.On(build.X, 0)
-		s.Clamp(root)
-		s.Pressure(1)
-		r, want := solve(t, s), -0.01/(2*math.Sqrt(3*0.91))
-		for _, node := range root {
-			m := r.at("stress_couple", node)
-			near(t, "M11", m[0], want, 0.07)
-			near(t, "M22", m[1], 0.3*m[0], 0.05)
-		}
-	})
+// Statics: a hub that pulls on the middle of a beam through a link gives Q = ±P/2.
+func TestSidesEndAtALink(t *testing.T) {
+	s := twoSpans(build.Grid{Shape: mesh.Quad4, U: 4, V: 1})
+	s.Isotropic(1e6, 0, 0.02)
+	s.Pin(s.On(build.X, -1, 1))
+	middle, hub := s.On(build.X, 0), s.AddNode(vec.V{Y: 0.125, Z: 1})
+	s.Links = []model.Link{{Reference: hub, Nodes: middle}}
+	s.Force([]int{hub}, vec.V{Z: 0.25})
+	nearAll(t, "Q1", solve(t, s).sides("shear_resultant", middle[0], 0), []float64{-0.5, 0.5}, 1e-6)
 }

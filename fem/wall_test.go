@@ -225,6 +225,90 @@ func TestOffsetChangesNothing(t *testing.T) {
 	}
 }
 
+// Statics: the barrel of a closed vessel carries the pressure on the area of its bore, or of its outside, whatever its head.
+func TestEndLoadOfAVessel(t *testing.T) {
+	for on, radius := range map[model.Surface]float64{model.BottomFace: 4.5, model.TopFace: 5.5} {
+		barrel := func(u, v float64) (vec.V, vec.V) {
+			sin, cos := math.Sincos(u * math.Pi / 2)
+			return vec.V{X: 5 * cos, Y: 5 * sin, Z: 10 * (v - 1)}, vec.V{}
+		}
+		s := build.Square(mesh.Quad9, 4).Mesh(build.QuarterDisc(5)...)
+		s.Add(barrel, build.Grid{Shape: mesh.Quad9, U: 8, V: 4})
+		s.Isotropic(1000, 0.3, 1)
+		s.Symmetry(build.X, build.Y)
+		s.Mirror(s.On(build.Z, -10), build.Z)
+		press(s, 1, on)
+		r := solve(t, s.Turn(tilt))
+		near(t, "the end load", vec.Of(r.Steps[0].ReactionForce).Dot(tilted(vec.V{Z: -1})), math.Pi*radius*radius/4, 1e-4)
+		nearVector(t, "the balance", vec.Of(r.Steps[0].ReactionForce).Add(vec.Of(r.Steps[0].AppliedForce)), vec.V{}, 1e-8)
+	}
+}
+
+// A kink is no bend: beside it a strip under a moment has little more than 6M/h², on faces as short as it is thick.
+func TestAKinkIsNoTightBend(t *testing.T) {
+	sin, cos := math.Sincos(15 * build.Degree)
+	s := build.Grid{Shape: mesh.Quad9, U: 1, V: 10}.Mesh(build.Walls(vec.V{Y: -0.1}, vec.V{X: -1}, vec.V{}, vec.V{X: cos, Z: sin})...)
+	s.Isotropic(1e6, 0, 0.1)
+	s.Clamp(s.On(build.X, -1))
+	s.LineMoment(s.On(build.X, cos), vec.V{Y: 1})
+	near(t, "the largest stress", solve(t, s).deviation("von_mises", 0), 600, 0.1)
+}
+
+// A sheet in tension is stable, wherever its nodes are.
+func TestOffsetSheetInTension(t *testing.T) {
+	for _, law := range []model.Law{model.StVenantKirchhoff, model.AbaqusNeoHooke} {
+		s := build.Square(mesh.Quad9, 4).Mesh(build.Rectangle(1, 1))
+		s.Isotropic(1000, 0.3, 0.1).Law = law
+		s.Sections[0].Offset = 0.5
+		s.Symmetry(build.X, build.Y)
+		s.Fix(s.On(build.X, 0, 1), model.UZ, model.RY)
+		s.Support(model.Support{Nodes: s.On(build.X, 1), Dof: model.UX, Value: 0.4})
+		r := solve(t, s.Nonlinear(2))
+		if len(r.Warnings) > 0 {
+			t.Error(r.Warnings)
+		}
+		nearVector(t, "M", vec.V{X: r.deviation("stress_couple", 0)}, vec.V{}, 1e-6)
+	}
+}
+
+// The same isotropic wall gives the same answer as a ply in skew axes, and under a small load as a rubber.
+func TestCurvedWallInOtherGuises(t *testing.T) {
+	guises := map[string]func(s *build.Shell){
+		"plain": func(*build.Shell) {},
+		"ply": func(s *build.Shell) {
+			const g = 1000 / 2.6
+			s.Sections[0].Material.Lamina = &model.Lamina{E1: 1000, E2: 1000, E3: 1000, Nu12: 0.3, Nu13: 0.3, Nu23: 0.3, G12: g, G13: g, G23: g}
+			s.Sections[0].Orientation = &model.Orientation{Angle: 35}
+		},
+		"rubber": func(s *build.Shell) { s.Nonlinear(1).Sections[0].Material.Law = model.NeoHookean },
+	}
+	answers := map[string][2]float64{}
+	for name, guise := range guises {
+		s := build.Grid{Shape: mesh.Quad9, U: 2, V: 6}.Mesh(build.Cylinder(1, 1, 90*build.Degree))
+		s.Isotropic(1000, 0.3, 0.8)
+		s.Clamp(s.On(build.Y, 0))
+		s.LineForce(s.On(build.Z, 0), vec.V{Y: 1e-4})
+		guise(s)
+		r := solve(t, s)
+		answers[name] = [2]float64{r.norm("displacement"), r.norm("von_mises")}
+	}
+	for name, got := range answers {
+		near(t, name+": the displacement", got[0], answers["plain"][0], 1e-4)
+		near(t, name+": the stress", got[1], answers["plain"][1], 1e-4)
+	}
+}
+
+// A free strip of a ring takes the curvature of a gradient of temperature without stress.
+func TestFreeBendUnderAGradient(t *testing.T) {
+	s := build.Grid{Shape: mesh.Quad9, U: 1, V: 6}.Mesh(build.Cylinder(2, 0.01, 90*build.Degree))
+	s.Isotropic(1000, 0, 1).Expansion = [3]float64{1e-3, 1e-3, 1e-3}
+	s.Symmetry(build.X, build.Y)
+	s.Fix(s.At(vec.V{Z: 2}), model.UZ)
+	s.Step().Temperatures = []model.Temperature{{Nodes: s.All(), Gradient: 1}}
+	hoop := solve(t, s).along("stress_bottom", s.At(vec.V{Y: 2})[0], vec.V{Z: 1})
+	nearVector(t, "the hoop stress, beside EαΔT/2 = 0.5", vec.V{X: hoop}, vec.V{}, 0.01)
+}
+
 func TestWallsThatCannotBe(t *testing.T) {
 	s := tube(mesh.Quad9, 0.3, 0)
 	s.Sections[0].Thickness = 9

@@ -70,11 +70,6 @@ func (c *Clamps) Add(result int, f *structure.Face, exerted []shell.Exerted) {
 	}
 }
 
-// lack is by how much Mνν and Qν fall short.
-type lack struct{ couple, shear float64 }
-
-func (l lack) plus(s float64, m lack) lack { return lack{l.couple + s*m.couple, l.shear + s*m.shear} }
-
 // clampPoint is a side on a clamp.
 type clampPoint struct {
 	// These are sums over its clamped edges.
@@ -87,12 +82,11 @@ type clampPoint struct {
 
 	moment vec.V   // that the couples do not account for
 	force  float64 // likewise, along the normal
-	lack   lack
 }
 
 // clampEdge is a clamped edge, with its ends first.
 type clampEdge struct {
-	points []*clampPoint
+	places []int     // among the sides
 	shares []float64 // ∫ Nᵢ ds
 	length float64
 }
@@ -112,12 +106,17 @@ func (r *Recovery) settleClamps(c *Clamps, result int, solution *Solution) {
 	// Where a clamp doubles back, as at the end of an inner line, its two banks cannot be told apart.
 	const sharpest = 0.49 // a little less than the length of the mean tangent at a corner of 60°
 	sharp := func(p *clampPoint) bool { return p.tangent.Norm() <= sharpest*p.edges }
+	couples, shears := make([]float64, len(points)), make([]float64, len(points)) // what Mνν and Qν lack
 	for i := range points {
 		if p := &points[i]; !sharp(p) {
-			p.lack = lack{p.moment.Dot(p.tangent) / p.reach.Dot(p.tangent), p.force / p.length}
+			couples[i], shears[i] = p.moment.Dot(p.tangent)/p.reach.Dot(p.tangent), p.force/p.length
 		}
 	}
-	evenOut(clamped)
+	const shearPasses = 4 // the forces scatter more than the moments do
+	evenOut(clamped, couples)
+	for range shearPasses {
+		evenOut(clamped, shears)
+	}
 
 	var scratch material.Stack
 	for i, at := range c.sides {
@@ -125,11 +124,11 @@ func (r *Recovery) settleClamps(c *Clamps, result int, solution *Solution) {
 		// A clamp keeps the curvature along it, so it is the curvature across it that was wrong.
 		stack := r.s.Sections[side.Section].Stack(r.s.X[side.Node], side.Axes, &scratch)
 		couple, strain := stack.Bending(side.Depth, p.across)
-		curvature := p.lack.couple * p.edges / couple.Dot(p.across)
+		curvature := couples[i] * p.edges / couple.Dot(p.across)
 		sum.M = sum.M.Plus(curvature, couple)
 		sum.Strain, sum.Curvature = sum.Strain.Plus(curvature, strain), sum.Curvature.Plus(curvature, p.across)
 		if r.slopes != nil && !sharp(p) {
-			shear := r.slopes.shares[at] * p.lack.shear * p.edges / (p.outward[0]*p.outward[0] + p.outward[1]*p.outward[1])
+			shear := r.slopes.shares[at] * shears[i] * p.edges / (p.outward[0]*p.outward[0] + p.outward[1]*p.outward[1])
 			sum.Q = [2]float64{sum.Q[0] + shear*p.outward[0], sum.Q[1] + shear*p.outward[1]}
 		}
 	}
@@ -140,17 +139,18 @@ func (r *Recovery) takeOff(c *Clamps, points []clampPoint, e structure.Bound, so
 	f := &r.s.Faces[e.Face]
 	nodes := f.Shape.Edges()[e.Index]
 	line, x := mesh.Line2+mesh.Shape(len(nodes)-2), make([]vec.V, len(nodes))
-	edge.points, edge.shares = make([]*clampPoint, len(nodes)), make([]float64, len(nodes))
+	own := make([]*clampPoint, len(nodes))
+	edge.shares = make([]float64, len(nodes))
 	for i, k := range nodes {
-		x[i], edge.points[i] = r.middle(f.Sides[k], solution), &clampPoint{}
+		x[i], own[i] = r.middle(f.Sides[k], solution), &clampPoint{}
 		if place, on := c.place[f.Sides[k]]; on {
-			edge.points[i] = &points[place]
+			own[i], edge.places = &points[place], append(edge.places, place)
 		}
 	}
 
 	moments, forces := make([]vec.V, len(nodes)), make([]float64, len(nodes)) // per length
 	for i, at := range basis.Nodes(line) {
-		sum, axes, p := &r.sums[f.Sides[nodes[i]]], r.axes(f.Sides[nodes[i]]), edge.points[i]
+		sum, axes, p := &r.sums[f.Sides[nodes[i]]], r.axes(f.Sides[nodes[i]]), own[i]
 		tangent := vec.Combine(basis.At(line, at.R, 0).R, x).Unit()
 		t := axes.Local(tangent.Reject(axes.N).Unit())
 		toEdge := material.Turn(t.Y, -t.X) // its axes are ν and t
@@ -175,7 +175,7 @@ func (r *Recovery) takeOff(c *Clamps, points []clampPoint, e structure.Bound, so
 		v := basis.At(line, g.R, 0)
 		step := vec.Combine(v.R, x).Scale(g.Weight)
 		edge.length += step.Norm()
-		for i, p := range edge.points {
+		for i, p := range own {
 			share := v.N[i] * step.Norm()
 			edge.shares[i] += share
 			p.moment = p.moment.Plus(-share, vec.Combine(v.N, moments))
@@ -189,22 +189,22 @@ func (r *Recovery) takeOff(c *Clamps, points []clampPoint, e structure.Bound, so
 }
 
 // evenOut gives each end of an edge the mean lack of the edges there, and makes it linear in between.
-func evenOut(edges []clampEdge) {
-	sums, lengths := map[*clampPoint]lack{}, map[*clampPoint]float64{}
+func evenOut(edges []clampEdge, lack []float64) {
+	sums, lengths := make([]float64, len(lack)), make([]float64, len(lack))
 	for _, e := range edges {
-		for _, end := range e.points[:2] {
+		for _, end := range e.places[:2] {
 			lengths[end] += e.length
-			for k, p := range e.points {
-				sums[end] = sums[end].plus(e.shares[k], p.lack)
+			for k, place := range e.places {
+				sums[end] += e.shares[k] * lack[place]
 			}
 		}
 	}
 	for _, e := range edges {
-		from, to := e.points[0], e.points[1]
-		from.lack, to.lack = lack{}.plus(1/lengths[from], sums[from]), lack{}.plus(1/lengths[to], sums[to])
-		for k, p := range e.points[2:] {
-			along := float64(k+1) / float64(len(e.points)-1)
-			p.lack = lack{}.plus(1-along, from.lack).plus(along, to.lack)
+		from, to := e.places[0], e.places[1]
+		lack[from], lack[to] = sums[from]/lengths[from], sums[to]/lengths[to]
+		for k, place := range e.places[2:] {
+			along := float64(k+1) / float64(len(e.places)-1)
+			lack[place] = (1-along)*lack[from] + along*lack[to]
 		}
 	}
 }

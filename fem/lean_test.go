@@ -184,3 +184,18 @@ func TestPressedFaceUnderALeaningDirector(t *testing.T) {
 	nearVector(t, "Q2", vec.V{X: r.at("shear_resultant", node)[1]}, vec.V{}, 0.04)
 	near(t, "the stress at the bore", r.along("stress_bottom", node, vec.V{Z: 1}), 5.05, 0.04)
 }
+
+// A cantilever whose directors jump at its middle is no hinge there: it drops by PL³/3EI.
+func TestDirectorsThatJump(t *testing.T) {
+	for _, beyond := range []vec.V{{Y: 0.5, Z: 1}, {X: 0.5, Z: 1}} {
+		s := strip(mesh.Quad9, 8)
+		s.Sections = append(s.Sections, s.Sections[0])
+		s.Sections[0].Cells, s.Sections[1].Cells = s.Faces()[:8], s.Faces()[8:]
+		s.Sections[1].Thickness *= beyond.Norm()
+		for _, node := range s.Where(func(p vec.V) float64 { return min(p.X-5, 0) }) {
+			s.Directors = append(s.Directors, model.Director{Node: node, Cells: s.Sections[1].Cells, Vector: beyond.Array()})
+		}
+		s.LineForce(s.On(build.X, 10), vec.V{Z: 1})
+		near(t, "the tip", solve(t, s).vector("displacement", s.At(vec.V{X: 10, Y: 0.5})[0]).Z, 1000/300., 0.01)
+	}
+}

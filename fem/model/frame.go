@@ -5,7 +5,7 @@ import "github.com/lamina/lamina/fem/mesh"
 // Frame is one result: a converged increment or a mode. Whoever receives it may keep it, but not
 // change it, since frames share their points and cells.
 type Frame struct {
-	// Mesh holds the undeformed shell and the result fields. A node on a fold or a change of section
+	// Mesh holds the undeformed shell and the result fields. A node where results jump, as on a fold or a supported line,
 	// is one point per side, so NodeIDs repeat. It has no groups. Fields OnMesh repeat "step" (from 1),
 	// "increment" and "load_factor", or "mode" and "buckling_factor" or "frequency". "large_rotation" is 1 if the
 	// displacement is a finite motion, and 0 if it is a small one.

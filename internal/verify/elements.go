@@ -144,7 +144,7 @@ func shearedStrip() *Table {
 		expectations: []expectation{constant("stress_resultant", 0, 1), constant("shear_resultant", 1, 1), leverArm},
 		bound:        halfACell,
 		flaws: flawed(
-			`(default, tri3|`+assumedShear+`)/(Q1|(N11|Q1), leaning)`,
+			`default, tri3/(Q1|(N11|Q1), leaning)`,
 			`vu-quoc-full, quad4/M11(, leaning)?`,
 		),
 	}.table("force", "Strip under a transverse force", "A cantilever with L/h = 50 and ν = 0. N and Q are measured by the force, and M by its value at the clamp.")
@@ -160,7 +160,7 @@ func rolledStrip() *Table {
 		expectations: pureBending(moment, radius),
 		bound:        halfACell,
 		flaws: flawed(
-			`(default, tri3|`+assumedShear+`)/Q1, leaning`,
+			`default, tri3/Q1, leaning`,
 			assumedShear+`/N11, leaning`,
 			`brank-[67].*/Q1, leaning`,
 		),
@@ -185,7 +185,6 @@ func loadedArc() *Table {
 		flaws: flawed(
 			`(default, tri.*|sze-.)/N11(, leaning)?`,
 			`default, tri3/Q1`,
-			assumedShear+`/Q1(, leaning)?`,
 			`default, quad4/N11, leaning`,
 			`vu-quoc-(kf3|full), quad[89]/(N11|Q1)(, leaning)?`,
 			`vu-quoc-full, .*/M11(, leaning)?`,
@@ -201,7 +200,8 @@ func bentArc() *Table {
 		expectations: pureBending(moment, radius),
 		bound:        halfACell,
 		flaws: flawed(
-			`(default, tri3|`+assumedShear+`)/(N11|Q1), leaning`,
+			`default, tri3/(N11|Q1), leaning`,
+			assumedShear+`/N11, leaning`,
 			`vu-quoc-full, (quad4/M11(, leaning)?|quad[89]/(Q1|(N11|Q1), leaning))`,
 		),
 	}.table("arc-moment", "Arc under a moment", "The quarter circle with R/h = 50. N and Q vanish, and are measured by M/R.")

@@ -104,6 +104,12 @@ func (j *Joints) leavesSpin(node int32, free vec.V) bool {
 	return nearNormal(free, normal) || nearNormal(free, j.s.Director[node])
 }
 
+// onlyDirectorsFold reports whether a node has several directors on one smooth surface, and nothing holds its spin.
+// Turning about one director, it would bend the faces of another as a hinge does, unless that spin follows the surface.
+func (j *Joints) onlyDirectorsFold(node int32, held span) bool {
+	return j.s.Kinds[node] == structure.Fold && !j.s.Creased(node) && j.root(node) == node && !held.nearly(j.s.SidesAt(node)[0].Axes.N)
+}
+
 // skewed reports whether some held axes see the spin about a leaning director. That spin moves nothing, so it would
 // free them, unless it is made to follow the surface.
 func (j *Joints) skewed(node int32, held span) bool {

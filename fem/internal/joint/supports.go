@@ -49,6 +49,7 @@ func (j *Joints) Step(step *model.Step) *Set {
 
 	// A cluster turns freely about its director unless it is stable, or has that axis held.
 	var loose []int32
+	var drills []constraint.Row
 	pinned := pinnedNodes(supports)
 	for n, kind := range j.s.Kinds {
 		node, size := int32(n), [...]int32{structure.Smooth: motion.Smooth, structure.Fold: motion.Rigid, structure.Reference: motion.Rigid, structure.Thickness: motion.Scalar}[kind]
@@ -66,9 +67,11 @@ func (j *Joints) Step(step *model.Step) *Set {
 				supports = append(supports, held{Held{Amplitude: model.Amplitude{Curve: model.Hold}}, constraint.Linear{Node: node, Rotation: true, Along: free}, &constraint.Source{Name: "the rotation supports"}})
 			}
 		}
+		if j.onlyDirectorsFold(node, axes) {
+			drills = append(drills, j.drill([]int32{node}))
+		}
 		set.Layout.First[n+1] = set.Layout.First[n] + size
 	}
-	var drills []constraint.Row
 	for _, node := range j.unsettled(loose, fixed) {
 		drills = append(drills, j.drill(j.cluster(node).smooth))
 	}

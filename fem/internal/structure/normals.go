@@ -2,6 +2,7 @@ package structure
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -55,12 +56,15 @@ func (s *Structure) Normal(node int32) (n vec.V, leans bool) {
 	if s.Kinds[node] != Smooth {
 		return n, false
 	}
-	sides := s.SidesAt(node)
-	for i := range sides {
-		if math.Abs(sides[i].Axes.N.Dot(sides[0].Axes.N)) < FeatureCosine {
-			return s.Director[node], false
-		}
-		leans = leans || sides[i].Leans
+	if s.Creased(node) {
+		return s.Director[node], false
 	}
-	return sides[0].Axes.N, leans
+	sides := s.SidesAt(node)
+	return sides[0].Axes.N, slices.ContainsFunc(sides, func(side Side) bool { return side.Leans })
+}
+
+// Creased reports whether the surface itself folds at a node of the shell, whatever the directors do.
+func (s *Structure) Creased(node int32) bool {
+	sides := s.SidesAt(node)
+	return slices.ContainsFunc(sides, func(side Side) bool { return math.Abs(side.Axes.N.Dot(sides[0].Axes.N)) < FeatureCosine })
 }

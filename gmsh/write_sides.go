@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/internal/fibre"
 )
 
 // chooseKinds settles, for the nodal fields that have no view yet, whether their views are given per element. That holds
@@ -56,14 +57,7 @@ func (w *writer) acrossSides(f mesh.Field) mesh.Field {
 			}
 		}
 	case w.perElement[f.Name]:
-		values := make([]float64, 0, f.Width*w.mesh.Rows(mesh.OnCellNodes))
-		for _, c := range w.mesh.Cells {
-			for _, n := range c.Nodes {
-				values = append(values, f.Row(n)...)
-			}
-		}
-		f.Location = mesh.OnCellNodes
-		f.Values = values
+		return fibre.OnCellNodes(w.mesh, f)
 	case w.jumps(f): // an imperfection has made a new fold
 		w.warnf("step %d of the view %q shows only one side of the nodes where it jumps; a .pvd holds each side", f.Step, f.Name)
 	}

@@ -1,7 +1,6 @@
 package mesh
 
 import (
-	"math"
 	"slices"
 
 	"github.com/lamina/lamina/internal/ids"
@@ -35,14 +34,13 @@ func (m *Mesh) Rejoined() *Mesh {
 	for i, g := range m.Groups {
 		joined.Groups[i].Nodes = joined.NodesOf(Group{Nodes: renumbered(g.Nodes)})
 	}
-	same := func(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
 	for i, f := range m.Fields {
 		if f.Location != OnNodes {
 			continue
 		}
 		rows := kept
 		for n := range m.Points {
-			if !slices.EqualFunc(f.Row(n), f.Row(kept[index[n]]), same) {
+			if slices.Compare(f.Row(n), f.Row(kept[index[n]])) != 0 { // unlike Equal, it takes two NaN as one
 				rows = cellNodes
 				joined.Fields[i].Location = OnCellNodes
 				break

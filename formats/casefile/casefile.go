@@ -54,6 +54,7 @@ type reader struct {
 	sides     map[[2]int][]mesh.Side
 	nodeByID  map[int]int
 	thickness []float64 // that the mesh gives, once it is needed
+	firstRows []int     // of each cell in that table
 	materials map[string]*model.Material
 }
 

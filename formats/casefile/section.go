@@ -173,16 +173,16 @@ func (r *reader) checkThickness(t *table, s *model.Section) {
 	}
 	if r.thickness == nil {
 		r.thickness = fibre.Thickness(r.mesh, fibre.Quiet)
+		r.firstRows = fibre.FirstRows(r.mesh)
 	}
 	if r.thickness == nil {
 		t.errorf("thickness", `the section has no thickness, and the mesh has no nodal field "thickness" of one component, `+
 			"nor one on its cells; give thickness = ...")
 		return
 	}
-	first := fibre.FirstRows(r.mesh)
 	for _, c := range s.Cells {
 		for k, n := range r.mesh.Cells[c].Nodes {
-			if !positive(r.thickness[first[c]+k], n) {
+			if !positive(r.thickness[r.firstRows[c]+k], n) {
 				return
 			}
 		}

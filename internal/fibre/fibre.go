@@ -65,6 +65,19 @@ func (c Corner) In(f *mesh.Field) []float64 {
 
 func (c Corner) vector(f *mesh.Field) vec.V { return vec.Of([3]float64(c.In(f))) }
 
+// OnCellNodes returns a nodal field with a row for each node of each cell.
+func OnCellNodes(m *mesh.Mesh, f mesh.Field) mesh.Field {
+	values := make([]float64, 0, f.Width*m.Rows(mesh.OnCellNodes))
+	for _, c := range m.Cells {
+		for _, n := range c.Nodes {
+			values = append(values, f.Row(n)...)
+		}
+	}
+	f.Location = mesh.OnCellNodes
+	f.Values = values
+	return f
+}
+
 // ByNode returns the row that each node has in its first face, and marks the nodes where another face has another.
 func ByNode[T any](m *mesh.Mesh, table []T, same func(a, b T) bool) (values []T, split []bool) {
 	values = make([]T, len(m.Points))

@@ -3,7 +3,6 @@ package fibre
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -75,10 +74,9 @@ func candidates(m *mesh.Mesh, chosen func(mesh.Field) bool, usual string, width 
 	return fields
 }
 
-// changes reports whether another time step of a field has other values.
+// changes reports whether another time step of a field has other values. NaN counts as equal to NaN.
 func changes(m *mesh.Mesh, f *mesh.Field) bool {
-	same := func(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
 	return slices.ContainsFunc(m.Fields, func(g mesh.Field) bool {
-		return g.Name == f.Name && g.Location == f.Location && !slices.EqualFunc(g.Values, f.Values, same)
+		return g.Name == f.Name && g.Location == f.Location && slices.Compare(g.Values, f.Values) != 0
 	})
 }

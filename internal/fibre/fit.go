@@ -7,9 +7,17 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// leastLean is twice the angle, in radians, below which the solver does not call a director leaning.
-// The rest allows for points in single precision.
-const leastLean = 2e-3
+// The solver decides by these whether directors lean, and a result is read by the same.
+const (
+	// LeastLean is the angle in radians below which a director is normal to the surface but for the digits of its input.
+	LeastLean = 1e-3
+	// UprightPart is the part of the angle between a face's directors by which exact normals may seem to lean,
+	// where the curvature varies.
+	UprightPart = 0.25
+)
+
+// leanSlack allows for points in single precision too.
+const leanSlack = 2 * LeastLean
 
 // clearly is the share of one misfit below which another is the better by more than chance.
 const clearly = 0.25
@@ -47,7 +55,7 @@ func (r *frame) fits(lean *mesh.Field, directors []vec.V) bool {
 		mean := meanNormal(side, r.normals)
 		for _, c := range side {
 			d, stated := directors[c.Row], leanAt(lean, c)
-			if math.Abs(between(d, mean)-stated) <= leastLean {
+			if math.Abs(between(d, mean)-stated) <= leanSlack {
 				continue
 			}
 			upright, spread := r.upright(r.Cells[c.Cell], directors[first[c.Cell]:])
@@ -55,7 +63,7 @@ func (r *frame) fits(lean *mesh.Field, directors []vec.V) bool {
 				continue
 			}
 			// The normal that the lean was measured from may be that of other faces too, which a filter has since added or cut away.
-			if lean == nil || !(math.Abs(between(d, r.normals[c.Row])-stated) <= leastLean+max(kinks[c.Cell], spread)) {
+			if lean == nil || !(math.Abs(between(d, r.normals[c.Row])-stated) <= leanSlack+max(kinks[c.Cell], spread)) {
 				return false
 			}
 		}
@@ -66,7 +74,6 @@ func (r *frame) fits(lean *mesh.Field, directors []vec.V) bool {
 // upright reports whether a face's directors could be the exact normals of a smooth surface through its corners,
 // which the solver does not call leaning. It also returns the widest angle between two of them.
 func (r *frame) upright(face mesh.Cell, directors []vec.V) (upright bool, spread float64) {
-	const part = 0.25 // of that angle, by which the mean of two normals may miss being normal to their chord
 	lean := 0.0
 	for _, edge := range face.Shape.Edges() {
 		from := directors[edge[0]].Unit()
@@ -75,7 +82,7 @@ func (r *frame) upright(face mesh.Cell, directors []vec.V) (upright bool, spread
 		lean = max(lean, math.Abs(from.Add(to).Unit().Dot(chord.Unit())))
 		spread = max(spread, between(from, to))
 	}
-	return lean <= part*spread+leastLean, spread
+	return lean <= UprightPart*spread+leanSlack, spread
 }
 
 // leanMisfit returns the root mean square of the angle by which some directors miss their lean from the mean normal.

@@ -150,16 +150,9 @@ func keepSides(m *mesh.Mesh, heirs []int) {
 		return
 	}
 	for i, f := range m.Fields {
-		if !nodal(f) {
-			continue
+		if nodal(f) {
+			m.Fields[i] = fibre.OnCellNodes(m, f)
 		}
-		var values []float64
-		for _, c := range m.Cells {
-			for _, n := range c.Nodes {
-				values = append(values, f.Row(n)...)
-			}
-		}
-		m.Fields[i].Location, m.Fields[i].Values = mesh.OnCellNodes, values
 	}
 }
 

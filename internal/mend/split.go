@@ -68,15 +68,14 @@ func Split(m *mesh.Mesh) *mesh.Mesh {
 // none stands for the row of a point that has no value.
 const none = -1
 
-// findSides sorts the faces at each node by their values in some fields on the nodes of cells. It returns a row of those
-// fields for each side of each node, and the side of each row. Other cells are on the first side, which every node has.
+// findSides sorts the faces at each node by their values, NaN included, in some fields on the nodes of cells. It returns a row
+// of those fields for each side of each node, and the side of each row. Other cells are on the first side, which every node has.
 func findSides(m *mesh.Mesh, fields []mesh.Field) (sides [][]int, sideOf []int) {
 	sides = make([][]int, len(m.Points))
 	sideOf = make([]int, m.Rows(mesh.OnCellNodes))
-	same := func(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
 	for c := range fibre.Corners(m) {
 		side := slices.IndexFunc(sides[c.Node], func(row int) bool {
-			return !slices.ContainsFunc(fields, func(f mesh.Field) bool { return !slices.EqualFunc(f.Row(row), f.Row(c.Row), same) })
+			return !slices.ContainsFunc(fields, func(f mesh.Field) bool { return slices.Compare(f.Row(row), f.Row(c.Row)) != 0 })
 		})
 		if side < 0 {
 			side = len(sides[c.Node])

@@ -3,34 +3,10 @@ package joint
 import (
 	"slices"
 
-	"github.com/lamina/lamina/fem/internal/constraint"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/vec"
 )
-
-// restraint is the axes along which a node is held, and those about which it is.
-type restraint struct{ translations, rotations span }
-
-// of returns the axes of a term's kind.
-func (r *restraint) of(l constraint.Linear) *span {
-	if l.Rotation {
-		return &r.rotations
-	}
-	return &r.translations
-}
-
-// restraints gathers what the supports hold at each node that has any.
-func (s *Set) restraints() map[int32]restraint {
-	all := map[int32]restraint{}
-	for _, row := range s.Rows[:len(s.Held)] {
-		l := row.Linear[0]
-		r := all[l.Node]
-		r.of(l).add(l.Along)
-		all[l.Node] = r
-	}
-	return all
-}
 
 // Bounds returns the edges at which sides end, of those that touch a node that a step holds.
 func (j *Joints) Bounds(set *Set) (bounds []structure.Bound) {
@@ -58,7 +34,7 @@ func (j *Joints) Bounds(set *Set) (bounds []structure.Bound) {
 }
 
 // bound finds what can pass through an edge: all, if other faces are on it, and else what is held at each of its nodes.
-func (j *Joints) bound(e structure.Edge, held map[int32]restraint) structure.Bound {
+func (j *Joints) bound(e structure.Edge, held restraints) structure.Bound {
 	f := &j.s.Faces[e.Face]
 	nodes := f.Shape.Edges()[e.Index]
 	along := j.s.X[f.Nodes[nodes[1]]].Sub(j.s.X[f.Nodes[nodes[0]]]).Unit()

@@ -50,7 +50,7 @@ func (j *Joints) Step(step *model.Step) *Set {
 	// A cluster turns freely about its director unless it is stable, or has that axis held.
 	var loose []int32
 	var drills []constraint.Row
-	pinned := pinnedNodes(supports)
+	own := restraintsOf(supports)
 	for n, kind := range j.s.Kinds {
 		node, size := int32(n), [...]int32{structure.Smooth: motion.Smooth, structure.Fold: motion.Rigid, structure.Reference: motion.Rigid, structure.Thickness: motion.Scalar}[kind]
 		axes := fixed[j.root(node)]
@@ -60,7 +60,7 @@ func (j *Joints) Step(step *model.Step) *Set {
 			free := axes.axes[0].Cross(axes.axes[1])
 			switch c := j.cluster(node); {
 			case c.smooth[0] != node || c.stable || axes.rank == 3 || axes.rank == 2 && !j.leavesSpin(node, free):
-			case j.spins[node], spins && (axes.rank == 1 || !j.onPinnedEdge(node, pinned)):
+			case j.spins[node], spins && (axes.rank == 1 || !j.onPinnedEdge(node, own)):
 				loose = append(loose, node)
 			default:
 				set.Parked++
@@ -86,22 +86,10 @@ func (j *Joints) Step(step *model.Step) *Set {
 	return set
 }
 
-// pinnedNodes returns the nodes at which all translations are held.
-func pinnedNodes(supports []held) map[int32]bool {
-	axes, pinned := map[int32]span{}, map[int32]bool{}
-	for _, h := range supports {
-		if along := axes[h.Node]; !h.Rotation {
-			along.add(h.Along)
-			axes[h.Node], pinned[h.Node] = along, along.rank == 3
-		}
-	}
-	return pinned
-}
-
 // onPinnedEdge reports whether a node and a neighbour are pinned. The surface cannot spin there, so nor need the node.
-func (j *Joints) onPinnedEdge(node int32, pinned map[int32]bool) bool {
-	return pinned[node] && slices.ContainsFunc(j.s.CornersAt(node), func(c structure.Corner) bool {
-		return slices.ContainsFunc(j.s.Faces[c.Face].Nodes, func(other int32) bool { return other != node && pinned[other] })
+func (j *Joints) onPinnedEdge(node int32, held restraints) bool {
+	return held.pinned(node) && slices.ContainsFunc(j.s.CornersAt(node), func(c structure.Corner) bool {
+		return slices.ContainsFunc(j.s.Faces[c.Face].Nodes, func(other int32) bool { return other != node && held.pinned(other) })
 	})
 }
 
@@ -156,40 +144,28 @@ func (j *Joints) lost(s *model.Support, source *constraint.Source) {
 // on the tangent rotations, through whatever error the normal has, and would clamp a curved shell.
 // A node of a stable cluster has a real third rotation, as on a fold.
 func (j *Joints) dropDrilling(supports []held) []held {
-	fixed := map[int32]*[2]span{} // translations, rotations
-	for _, h := range supports {
-		if h.Rotation && j.s.Kinds[h.Node] == structure.Smooth && fixed[h.Node] == nil && !j.cluster(h.Node).stable {
-			fixed[h.Node] = new([2]span)
-		}
-	}
-	for _, h := range supports {
-		if f := fixed[h.Node]; f != nil && h.Rotation {
-			f[1].add(h.Along)
-		} else if f != nil {
-			f[0].add(h.Along)
-		}
-	}
+	fixed := restraintsOf(supports)
 	type count struct{ kept, dropped, example int32 }
 	counts := map[*constraint.Source]*count{}
 	var sources []*constraint.Source
 	supports = slices.DeleteFunc(supports, func(h held) bool {
-		f := fixed[h.Node]
-		if !h.Rotation || f == nil {
+		if !h.Rotation || j.s.Kinds[h.Node] != structure.Smooth || j.cluster(h.Node).stable {
 			return false
 		}
+		alone := fixed[h.Node].rotations.rank == 1
 		normal, _ := j.s.Normal(h.Node)
 		if counts[h.source] == nil {
 			counts[h.source], sources = &count{}, append(sources, h.source)
 		}
-		c, drop := counts[h.source], f[1].rank == 1 && !j.inSurface(h.Node, h.Along)
+		c, drop := counts[h.source], alone && !j.inSurface(h.Node, h.Along)
 		// A rotation about the normal is harmless where the prescribed translations carry it out.
-		if h.Value != 0 && (drop || nearNormal(h.Along, normal) && j.root(h.Node) == h.Node) && f[0].rank < 3 {
+		if h.Value != 0 && (drop || nearNormal(h.Along, normal) && j.root(h.Node) == h.Node) && !fixed.pinned(h.Node) {
 			j.errs.Addf(h.source.Origin, "%s prescribes a rotation about the shell's normal, which a shell cannot be given at a node; "+
 				"prescribe displacements, or turn the reference node of a rigid link", h.source.Name)
 		}
 		if drop {
 			c.dropped, c.example = c.dropped+1, h.Node
-		} else if f[1].rank == 1 {
+		} else if alone {
 			c.kept++
 		}
 		return drop

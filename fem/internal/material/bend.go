@@ -12,9 +12,9 @@ import "math"
 // Bend is the curvature B of a surface, or hB where heights are z/h. Its XY is a stress's, not doubled.
 type Bend Plane
 
-// LeastLength is the shortest that a face may be beside the nodes' surface. Nearer the centre of curvature the
+// leastLength is the shortest that a face may be beside the nodes' surface. Nearer the centre of curvature the
 // hyperbola outruns the three points that integrate it.
-const LeastLength = 0.2
+const leastLength = 0.2
 
 // flatBend is the hB below which a wall is flat but for round-off.
 const flatBend = 1e-11
@@ -42,15 +42,15 @@ func (b Bend) Extend(stress Plane, from, to float64) Plane {
 	return b.Shifter(to).Inverse().Times(b.Shifter(from)).Mix(stress)
 }
 
-// Within returns the curvature, lessened if need be to leave LeastLength at every height from bottom to top.
+// Within returns the curvature, lessened if need be to leave leastLength at every height from bottom to top.
 func (b Bend) Within(bottom, top float64) Bend {
 	mean, radius := (b.XX+b.YY)/2, math.Sqrt((b.XX-b.YY)*(b.XX-b.YY)/4+b.XY*b.XY)
 	if (math.Abs(mean)+radius)*(top-bottom) < flatBend {
 		return Bend{}
 	}
 	loss := max(-bottom*(mean+radius), -top*(mean-radius))
-	if loss > 1-LeastLength {
-		return Bend(Plane(b).Scale((1 - LeastLength) / loss))
+	if loss > 1-leastLength {
+		return Bend(Plane(b).Scale((1 - leastLength) / loss))
 	}
 	return b
 }

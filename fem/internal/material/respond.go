@@ -58,8 +58,10 @@ func (s *Stack) respond(h float64, b Bend, strain, stress *Vector, d *Moduli) {
 		abd = new([6][6]float64)
 		s.curve(b, abd)
 	}
-	for i := 0; strained && s.section.rubber == nil && i < len(abd); i++ {
-		resultants[i] = PlaneOf(abd[i][:3]).Dot(PlaneOf(unit[:3])) + PlaneOf(abd[i][3:]).Dot(PlaneOf(unit[3:]))
+	if strained && s.section.rubber == nil {
+		for i := range abd {
+			resultants[i] = PlaneOf(abd[i][:3]).Dot(PlaneOf(unit[:3])) + PlaneOf(abd[i][3:]).Dot(PlaneOf(unit[3:]))
+		}
 	}
 	*d = Moduli{}
 	*stress = addUnit(h, &resultants, 1, abd, d)

@@ -155,8 +155,10 @@ func (w *Wall) Respond(strain Vector, now, rate Action, r *Response) {
 	w.gather.pullBack(area, &r.Rate)
 	p, half, moduli := dense.View(8, 8, w.gather[:]), dense.View(8, 8, w.half[:]), dense.View(8, 8, r.Moduli[:])
 	dense.Mul(half, moduli, p)
-	for i := 0; area != 1 && i < len(w.half); i++ {
-		w.half[i] *= area
+	if area != 1 {
+		for i := range w.half {
+			w.half[i] *= area
+		}
 	}
 	dense.MulTrans(moduli, p, half)
 }

@@ -30,7 +30,9 @@ func (r *Recovery) stresses(f *fields, point int, solution *Solution, w *scratch
 	}
 	f.director.setVector(point, state.R[side.Node].Apply(side.D))
 	f.initialDirector.setVector(point, side.D)
-	f.lean.set(point, lean(side))
+	if side.Leans {
+		f.lean.set(point, lean(side))
+	}
 	f.axis.setVector(point, axes.E1)
 	f.normal.setVector(point, axes.N)
 	f.resultant.set(point, sum.N.XX, sum.N.YY, sum.N.XY)

@@ -12,7 +12,8 @@ import (
 //	ε_αβ = ½ x,α·x,β    κ_αβ = ½(x,α·d,β + x,β·d,α)    γ_α = x,α·d,
 //
 // each less its undeformed value, and each replaced by an assumed one. They are tied as covariant components and then
-// made Cartesian, in axes carried from the centre. A material.Wall gives them the true lengths of a curved shell. Strain i of point p is number i·points + p.
+// made Cartesian, in axes carried from the centre. A material.Wall gives them the true lengths of a curved shell.
+// Strain i of point p is number i·points + p.
 type assumedStrain struct {
 	kinds       [3]kind      // membrane, bending, shear
 	left, right dense.Matrix // the two factors of each product, as weights on the nodal vectors

@@ -4,11 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
-
-// leastLean is the angle in radians below which a director is normal to the surface but for the digits of its input.
-const leastLean = 1e-3
 
 // findNormals decides what the surface's normal is at each side. Given directors are often exact normals, and then know
 // the surface better than its faces do, most of all at a border. Otherwise they lean, and the faces' mean normal stands.
@@ -20,7 +18,7 @@ func (b *builder) findNormals() {
 		}
 		for _, at := range f.Sides {
 			side := &b.Sides[at]
-			side.Leans = side.Leans || side.D.Reject(side.Axes.N).Norm() > leastLean
+			side.Leans = side.Leans || side.D.Reject(side.Axes.N).Norm() > fibre.LeastLean
 		}
 	}
 }
@@ -28,7 +26,6 @@ func (b *builder) findNormals() {
 // upright reports whether a face's directors could be the normals of the surface. A face of higher order has normals
 // of its own to go by. Of a flat one, the mean of two directors should be normal to their edge, as it is on a sphere or a cylinder.
 func (b *builder) upright(f *Face) bool {
-	const part = 0.25 // of the angle between the directors: more than either test misses by where the curvature varies
 	var lean, spread float64
 	for _, edge := range f.Shape.Edges() {
 		from, to := &b.Sides[f.Sides[edge[0]]], &b.Sides[f.Sides[edge[1]]]
@@ -39,7 +36,7 @@ func (b *builder) upright(f *Face) bool {
 			lean = max(lean, from.D.Reject(from.Axes.N).Norm())
 		}
 	}
-	return lean <= part*spread+leastLean
+	return lean <= fibre.UprightPart*spread+fibre.LeastLean
 }
 
 // Normal returns the unit normal of the surface at a side.

@@ -196,12 +196,12 @@ func (b *builder) findLines(marks []agents) {
 	var along []Edge
 	for face := range int32(len(b.Faces)) {
 		f := &b.Faces[face]
+		whole := spread(f)
 		for index, edge := range f.Shape.Edges() {
-			line, e := common(f, edge), Edge{face, int32(index)}
-			if line == 0 || line&^spread(f) == 0 {
+			line, e := common(f, edge)&^whole, Edge{face, int32(index)}
+			if line == 0 {
 				continue
 			}
-			line &^= spread(f)
 			along = b.FacesOn(along[:0], e)
 			for _, other := range along {
 				g := &b.Faces[other.Face]

@@ -15,7 +15,7 @@ import (
 	"github.com/lamina/lamina/formats"
 	_ "github.com/lamina/lamina/gmsh"
 	"github.com/lamina/lamina/internal/meshtest"
-	"github.com/lamina/lamina/internal/roof"
+	"github.com/lamina/lamina/internal/suite/roof"
 )
 
 func TestSpellingDoesNotCount(t *testing.T) {

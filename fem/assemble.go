@@ -27,7 +27,7 @@ type worker struct {
 	values   []float64
 	results  []shell.Nodal
 	exerted  []shell.Exerted
-	total    shell.Resultant
+	total    vec.Resultant
 	flaw     flaw
 	move     float64
 }
@@ -56,7 +56,7 @@ func (st *stage) eachFace(compute func(w *worker, face int), commit func(w *work
 func (w *worker) reset() {
 	w.matrices, w.vectors, w.nodes, w.values, w.results = w.matrices[:0], w.vectors[:0], w.nodes[:0], w.values[:0], w.results[:0]
 	w.exerted = w.exerted[:0]
-	w.total, w.flaw, w.move = shell.Resultant{}, flaw{}, 0
+	w.total, w.flaw, w.move = vec.Resultant{}, flaw{}, 0
 }
 
 // elementOf returns a face in the stage's state, under its loads.
@@ -278,14 +278,14 @@ func (st *stage) residual(d direction, all bool, also func(w *worker, face int),
 }
 
 // sumLoads returns the resultant of the step's own loads, at a times their factors plus b times their rates.
-func (st *stage) sumLoads(a, b float64) (total shell.Resultant, err error) {
+func (st *stage) sumLoads(a, b float64) (total vec.Resultant, err error) {
 	st.loads.Sum(&st.state, a, b, &total)
 	err = st.eachFace(func(w *worker, face int) {
 		if st.loads.OnFace(face) {
 			w.SumLoads(st.elementOf(w, face), a, b, &w.total)
 		}
 	}, func(w *worker, _, _ int) {
-		total = shell.Resultant{Force: total.Force.Add(w.total.Force), Moment: total.Moment.Add(w.total.Moment), Size: total.Size + w.total.Size}
+		total = vec.Resultant{Force: total.Force.Add(w.total.Force), Moment: total.Moment.Add(w.total.Moment), Size: total.Size + w.total.Size}
 	})
 	return total, err
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/lamina/lamina/fem/internal/dense"
-	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/vec"
@@ -18,7 +17,7 @@ func overflow(frame *model.Frame) string {
 		f := &frame.Mesh.Fields[i]
 		sparse := strings.HasPrefix(f.Name, "ply_") || f.Name == "tsai_wu"
 		if sparse && slices.ContainsFunc(f.Values, func(v float64) bool { return math.IsInf(v, 0) }) ||
-			!sparse && !material.Finite(dense.Dot(f.Values, f.Values)) {
+			!sparse && !vec.Finite(dense.Dot(f.Values, f.Values)) {
 			return f.Name
 		}
 	}

@@ -66,10 +66,10 @@ func (st *stage) findFree(set *joint.Set) {
 // deadForces returns the force of fixed direction on each node at the end of a stage. A face shares its own out evenly.
 func (st *stage) deadForces(of *stage) []vec.V {
 	of.loads.Proportional(of.end, 1, 0)
-	forces, sums, w := make([]vec.V, len(st.s.X)), make([]shell.Resultant, len(st.s.X)), st.workers[0]
-	of.loads.SumApart(&st.state, 1, 0, func(node int32, l *model.Load) *shell.Resultant {
+	forces, sums, w := make([]vec.V, len(st.s.X)), make([]vec.Resultant, len(st.s.X)), st.workers[0]
+	of.loads.SumApart(&st.state, 1, 0, func(node int32, l *model.Load) *vec.Resultant {
 		if follows(l) {
-			return &shell.Resultant{}
+			return &vec.Resultant{}
 		}
 		return &sums[node]
 	})
@@ -84,7 +84,7 @@ func (st *stage) deadForces(of *stage) []vec.V {
 		e.Loads = e.Loads[:0]
 		of.loads.Apply(e, face)
 		e.Loads = slices.DeleteFunc(e.Loads, func(l shell.Load) bool { return follows(l.Load) })
-		var sum shell.Resultant
+		var sum vec.Resultant
 		w.SumLoads(e, 1, 0, &sum)
 		for _, node := range f.Nodes[:len(f.Sides)] {
 			forces[node] = forces[node].Plus(1/float64(len(f.Sides)), sum.Force)
@@ -188,9 +188,9 @@ func (st *stage) checkFree(a, b float64, multipliers []float64) error {
 }
 
 // loadsOnBodies returns the resultant on each body of a times the step's loads plus b times their rates.
-func (st *stage) loadsOnBodies(a, b float64) []shell.Resultant {
-	sums, w := make([]shell.Resultant, st.bodies.Len()), st.workers[0]
-	st.loads.SumApart(&st.state, a, b, func(node int32, _ *model.Load) *shell.Resultant { return &sums[st.bodies.Of(node)] })
+func (st *stage) loadsOnBodies(a, b float64) []vec.Resultant {
+	sums, w := make([]vec.Resultant, st.bodies.Len()), st.workers[0]
+	st.loads.SumApart(&st.state, a, b, func(node int32, _ *model.Load) *vec.Resultant { return &sums[st.bodies.Of(node)] })
 	for face := range st.s.Faces {
 		if st.loads.OnFace(face) {
 			w.SumLoads(st.elementOf(w, face), a, b, &sums[st.bodies.Of(st.s.Faces[face].Nodes[0])])

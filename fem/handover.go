@@ -43,7 +43,7 @@ func (a *analysis) handOver() (*stage, error) {
 		if err := a.makeImperfect(step); err != nil {
 			return nil, err
 		}
-		if !loading.Side(step) {
+		if step.General() {
 			a.last = nil
 		}
 	}
@@ -74,14 +74,14 @@ func (a *analysis) dipped(index int) bool {
 
 // takesOver reports whether a step goes on from the state of the last general step.
 func takesOver(step *model.Step) bool {
-	return nonlinear(step) || loading.Side(step) && step.Preloaded
+	return nonlinear(step) || !step.General() && step.Preloaded
 }
 
 // startsDeformed reports whether a step will take over a deformed or stressed shell.
 func (a *analysis) startsDeformed(index int) bool {
 	step := &a.model.Steps[index]
-	afresh := len(step.Imperfections) > 0 && !loading.Side(step)
-	return takesOver(step) && !afresh && slices.ContainsFunc(a.model.Steps[:index], func(s model.Step) bool { return !loading.Side(&s) })
+	afresh := len(step.Imperfections) > 0 && step.General()
+	return takesOver(step) && !afresh && slices.ContainsFunc(a.model.Steps[:index], func(s model.Step) bool { return s.General() })
 }
 
 // replay takes the undeformed shell to what acts at one time of a step, in proportion and unreported.
@@ -135,7 +135,7 @@ func (st *stage) turned() bool {
 // situate returns what the joints need to know of the stage, whose state it goes on following.
 func (st *stage) situate(findings joint.Findings) joint.Situation {
 	at := joint.Situation{
-		State: &st.state, Side: loading.Side(st.step), Findings: findings,
+		State: &st.state, Side: !st.step.General(), Findings: findings,
 		Turning: st.finite || st.base != nil || st.tentative || st.step.Kind == model.Buckling,
 	}
 	loads := st.loads.Nodal

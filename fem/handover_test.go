@@ -8,8 +8,8 @@ import (
 	"github.com/lamina/lamina/fem"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/suite/verify/build"
 	"github.com/lamina/lamina/internal/vec"
-	"github.com/lamina/lamina/internal/verify/build"
 )
 
 // A column with an initial bow δ₀ in its first mode deflects by δ₀ P/(P_cr − P) more (Timoshenko and Gere, section 1.12),

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/lamina/lamina/fem/mesh"
-	"github.com/lamina/lamina/internal/verify/build"
+	"github.com/lamina/lamina/internal/suite/verify/build"
 )
 
 // An iteration may allocate its closures and goroutines, but nothing that grows with the model.

@@ -10,11 +10,11 @@ import (
 	"github.com/lamina/lamina/fem"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/suite/verify/build"
 	"github.com/lamina/lamina/internal/vec"
-	"github.com/lamina/lamina/internal/verify/build"
 )
 
-// The tables of Vu-Quoc and Mora, Sze and Zhu, and Zhong, Tan and Li are held in internal/verify.
+// The tables of Vu-Quoc and Mora, Sze and Zhu, and Zhong, Tan and Li are held in internal/suite/verify.
 // These tests are of what those tables do not touch.
 
 func TestPaperElementsRefuse(t *testing.T) {

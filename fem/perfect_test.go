@@ -7,8 +7,8 @@ import (
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/suite/verify/build"
 	"github.com/lamina/lamina/internal/vec"
-	"github.com/lamina/lamina/internal/verify/build"
 )
 
 // On a wall normal to X the default direction is Z, so to name it changes nothing, with an imperfection too.

@@ -5,7 +5,6 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/internal/joint"
-	"github.com/lamina/lamina/fem/internal/loading"
 	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/internal/rigid"
 	"github.com/lamina/lamina/fem/internal/structure"
@@ -101,7 +100,7 @@ func (a *analysis) checkNodes() {
 // inspect checks a step by itself.
 func (st *stage) inspect() error {
 	step := st.step
-	if st.s.Linear != "" && (nonlinear(step) || step.Kind == model.Buckling || step.Preloaded && loading.Side(step) && st.index > 0) {
+	if st.s.Linear != "" && (nonlinear(step) || step.Kind == model.Buckling || step.Preloaded && !step.General() && st.index > 0) {
 		st.errs.Addf(step.Origin, "the element %s is linear only, so it cannot do this %v step; use the default element", st.s.Linear, step.Kind)
 	}
 	massive := func(section *material.Section) bool { return section.Inertia(1)[0] > 0 }
@@ -124,7 +123,7 @@ func (st *stage) inspect() error {
 	for i, held := range st.set.Held {
 		st.set.Rows[i].Rate = held.Value * held.Amplitude.At(st.period, st.period)
 		holds := held.Amplitude.Curve == model.Hold
-		moved = moved || st.set.Rows[i].Rate != 0 && !holds || holds && st.index > 0 && !loading.Side(step) && i < st.set.Own()
+		moved = moved || st.set.Rows[i].Rate != 0 && !holds || holds && st.index > 0 && step.General() && i < st.set.Own()
 	}
 	st.refuse(st.constraints.Start())
 	if step.Kind == model.Frequency {
@@ -138,7 +137,7 @@ func (st *stage) inspect() error {
 	switch {
 	case err != nil:
 		return err
-	case !total.Force.Finite() || !material.Finite(total.Size):
+	case !total.Force.Finite() || !vec.Finite(total.Size):
 		st.errs.Addf(step.Origin, "a load of this step is not a finite number everywhere, or too large to compute with; correct its value or formula")
 	case total.Size == 0 && !driven && step.Kind == model.Buckling:
 		st.errs.Addf(step.Origin, "the buckling step has no load of its own to find a factor on; give it one")

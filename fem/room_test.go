@@ -8,7 +8,7 @@ import (
 	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/fem/internal/sparse"
 	"github.com/lamina/lamina/fem/mesh"
-	"github.com/lamina/lamina/internal/verify/build"
+	"github.com/lamina/lamina/internal/suite/verify/build"
 )
 
 func TestMatrixTooLargeIsRefusedBeforeItIsMade(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/suite/verify/build"
 	"github.com/lamina/lamina/internal/vec"
-	"github.com/lamina/lamina/internal/verify/build"
 )
 
 // Navier: a simply supported square plate under the pressure cos πx cos πy has Q = −(sin πx cos πy, cos πx sin πy)/2π.

@@ -82,7 +82,7 @@ func (st *stage) run() (err error) {
 	default:
 		err = st.static()
 	}
-	if err == nil && !loading.Side(st.step) {
+	if err == nil && st.step.General() {
 		st.last = st
 	}
 	st.condensed, st.base = nil, nil
@@ -106,7 +106,7 @@ func (st *stage) allocate() {
 // target returns what support i prescribes at a time, and its derivative by the fraction of the step.
 func (st *stage) target(i int, t float64) (value, rate float64) {
 	held, from := st.set.Held[i], 0.0
-	if st.from.state != nil && !loading.Side(st.step) {
+	if st.from.state != nil && st.step.General() {
 		from = st.set.Rows[i].Value(st.from.state)
 	}
 	switch held.Amplitude.Curve {

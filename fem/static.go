@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/internal/dense"
-	"github.com/lamina/lamina/fem/internal/loading"
 	"github.com/lamina/lamina/fem/internal/motion"
 	"github.com/lamina/lamina/fem/model"
 )
@@ -17,7 +16,7 @@ func (st *stage) static() error {
 		err = st.reportStatic(d, multipliers, true)
 		st.keepShape(1, st.displacements(d.y))
 	}
-	if err != nil || loading.Side(st.step) {
+	if err != nil || !st.step.General() {
 		return err
 	}
 	moved := motion.New(len(st.s.X))
@@ -129,7 +128,7 @@ func (st *stage) reportStatic(d direction, multipliers []float64, last bool) err
 		return err
 	}
 	frame.Increment, frame.Iterations, frame.Attempts, frame.LoadFactor, frame.Last = 1, 1, 1, 1, last
-	if frame.StepTime = st.period; !loading.Side(st.step) {
+	if frame.StepTime = st.period; st.step.General() {
 		frame.Time += st.period
 	}
 	return st.send(frame)

@@ -7,8 +7,8 @@ import (
 
 	"github.com/lamina/lamina/fem"
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/internal/suite/verify/build"
 	"github.com/lamina/lamina/internal/vec"
-	"github.com/lamina/lamina/internal/verify/build"
 )
 
 // The models here are statically determinate, so equilibrium alone gives their resultants.

@@ -10,8 +10,8 @@ import (
 	"github.com/lamina/lamina/fem"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/suite/verify/build"
 	"github.com/lamina/lamina/internal/vec"
-	"github.com/lamina/lamina/internal/verify/build"
 )
 
 // part is the faces and nodes of a piece of a model that shares no node with the rest.

@@ -14,8 +14,8 @@ import (
 
 	"github.com/lamina/lamina/fem"
 	"github.com/lamina/lamina/formats"
+	"github.com/lamina/lamina/internal/suite/verify/build"
 	"github.com/lamina/lamina/internal/vec"
-	"github.com/lamina/lamina/internal/verify/build"
 )
 
 // The page's commands are run, and then its named blocks of Python, each with its check in testdata/recipes.py.

@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lamina/lamina/diag"
-	"github.com/lamina/lamina/internal/verify"
+	"github.com/lamina/lamina/internal/suite/verify"
 )
 
 func verifyCommand() command {

@@ -4,6 +4,7 @@ import (
 	"sort"
 
 	"github.com/lamina/lamina/diag"
+	"github.com/lamina/lamina/internal/vec"
 )
 
 // LoadKind says what a Load's value means and what it acts on.
@@ -23,6 +24,27 @@ const (
 	BodyForce                    // per volume of Cells
 	Gravity                      // an acceleration of Cells, and of the point masses at Nodes
 )
+
+// Dimension returns that of what the load is spread over: 0 for Nodes, 1 for Edges and 2 for Cells. It is −1 for no known kind.
+func (k LoadKind) Dimension() int {
+	switch k {
+	case Force, Moment:
+		return 0
+	case LineForce, LineMoment, EdgePressure, EdgeMoment:
+		return 1
+	case Pressure, Traction, BodyForce, Gravity:
+		return 2
+	}
+	return -1
+}
+
+// AlwaysFollows reports whether a load of this kind is given in the surface's own directions, and so turns with it.
+func (k LoadKind) AlwaysFollows() bool { return k == Pressure || k == EdgePressure || k == EdgeMoment }
+
+// MayFollow reports whether a load of this kind turns with the shell if it is a Follower, and else keeps its direction.
+func (k LoadKind) MayFollow() bool {
+	return k == Force || k == Moment || k == LineForce || k == LineMoment || k == Traction
+}
 
 // Surface is one of the surfaces through a shell's thickness.
 type Surface int
@@ -56,6 +78,18 @@ type Load struct {
 	Origin    diag.Position
 }
 
+// At returns the load's value at an undeformed point. A vector is in global axes.
+func (l *Load) At(point [3]float64) [3]float64 {
+	value := l.Value
+	if l.ValueAt != nil {
+		value = l.ValueAt(point)
+	}
+	if l.Axes == nil || l.Kind.AlwaysFollows() {
+		return value
+	}
+	return vec.FrameOf(l.Axes.At(point)).Global(vec.Of(value)).Array()
+}
+
 // Edge is one side of a face, directed counter-clockwise about the face's normal.
 type Edge struct {
 	Cell int
@@ -74,6 +108,9 @@ const (
 	Table                   // linear between the points, constant outside them
 	SmoothStep              // as Table, with a quintic that is flat at each point
 )
+
+// Tabulated reports whether an amplitude on this curve has Times and Values.
+func (c Curve) Tabulated() bool { return c == Table || c == SmoothStep }
 
 // Amplitude is a factor that varies over a step. The zero value is a Ramp.
 type Amplitude struct {

@@ -2,26 +2,6 @@ package model
 
 import "github.com/lamina/lamina/diag"
 
-// Kind is the procedure of a step.
-type Kind int
-
-// The procedures. The first three are general steps: they carry the structure to a new state.
-const (
-	Static    Kind = iota // linear statics
-	Nonlinear             // large displacements, by increments of time
-	ArcLength             // large displacements, with the load factor as an unknown
-	Buckling              // the factors on this step's loads at which the structure buckles
-	Frequency             // free vibration
-)
-
-// String returns the name that a case file uses.
-func (k Kind) String() string {
-	if k < Static || k > Frequency {
-		return "unknown"
-	}
-	return [...]string{"static", "nonlinear", "arc-length", "buckling", "frequency"}[k]
-}
-
 // Step is one analysis. It is complete in itself: it lists every support, load and temperature
 // that acts in it, as totals, whether or not an earlier step had them too.
 type Step struct {
@@ -32,10 +12,9 @@ type Step struct {
 	Loads        []Load
 	Temperatures []Temperature // nodes not listed go back to their initial temperature
 
-	// Perturbation makes a Static step a side analysis, as Buckling and Frequency always are: its loads,
-	// support values and temperatures are changes, and later steps do not see it.
+	// Perturbation makes a Static step a perturbation step, as Buckling and Frequency always are: see General.
 	Perturbation bool
-	// Preloaded makes a side analysis start from the state of the last general step: its stress,
+	// Preloaded makes a perturbation step start from the state of the last general step: its stress,
 	// and its shape if that step was nonlinear.
 	Preloaded bool
 

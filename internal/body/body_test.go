@@ -11,8 +11,8 @@ import (
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/body"
+	"github.com/lamina/lamina/internal/suite/verify/build"
 	"github.com/lamina/lamina/internal/vec"
-	"github.com/lamina/lamina/internal/verify/build"
 )
 
 // solid is the body of a run's last frame.

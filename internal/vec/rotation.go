@@ -55,6 +55,9 @@ func (r Rotation) Log(near V) V {
 // Frame is a right-handed orthonormal triad on a surface: two tangents and the normal.
 type Frame struct{ E1, E2, N V }
 
+// FrameOf returns the frame with the given axes.
+func FrameOf(axes [3][3]float64) Frame { return Frame{Of(axes[0]), Of(axes[1]), Of(axes[2])} }
+
 // Polar returns the frame into which a deformation turns a frame whose tangents it takes to f1 and f2:
 // the rotation of its polar decomposition.
 func Polar(f1, f2 V) Frame {

@@ -1,7 +1,10 @@
 // Package vec is algebra in three dimensions, written so that mechanics reads like its formula.
 package vec
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // V is a vector. It is a struct rather than an array so that the compiler keeps it in registers.
 type V struct{ X, Y, Z float64 }
@@ -82,4 +85,9 @@ func Combine(w []float64, v []V) (sum V) {
 		sum = sum.Plus(wi, v[i])
 	}
 	return sum
+}
+
+// Finite reports whether no number is infinite or NaN.
+func Finite(numbers ...float64) bool {
+	return !slices.ContainsFunc(numbers, func(x float64) bool { return x*0 != 0 })
 }

@@ -3,7 +3,6 @@ package joint
 import (
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/internal/constraint"
-	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/internal/motion"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/model"
@@ -36,7 +35,7 @@ func (j *Joints) supports(step *model.Step) (all []held) {
 			if s.ValueAt != nil {
 				h.Value = s.ValueAt(j.s.Mesh.Points[node])
 			}
-			if !material.Finite(h.Value) {
+			if !vec.Finite(h.Value) {
 				j.errs.Addf(s.Origin, "the value of %s is not a finite number at %s; correct it", source.Name, j.s.NodeName(h.Node))
 			}
 			if s.Dof <= model.RZ {

@@ -5,6 +5,7 @@ import (
 	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/vec"
 )
 
 // temperatures holds a row for each of the model's nodes, or nothing in a step without heat.
@@ -27,13 +28,8 @@ func (h *history) at(t, period float64) (now, rate material.Heat) {
 	return h.base.Plus(f.now, h.change), rate.Plus(f.rate, h.change)
 }
 
-// Side reports whether a step is a side analysis, whose loads are changes that later steps do not see.
-func Side(step *model.Step) bool {
-	return step.Kind == model.Buckling || step.Kind == model.Frequency || step.Kind == model.Static && step.Perturbation
-}
-
 func (l *Loading) findTemperatures(step *model.Step, found []material.Heat, errs *diag.List) {
-	if Side(step) {
+	if !step.General() {
 		found = nil
 	}
 	if len(step.Temperatures) == 0 && found == nil {
@@ -41,7 +37,7 @@ func (l *Loading) findTemperatures(step *model.Step, found []material.Heat, errs
 	}
 	nodes := len(l.s.Mesh.Points)
 	initial := make([]material.Heat, nodes)
-	if !Side(step) {
+	if step.General() {
 		l.each(l.s.InitialTemperatures, errs, func(node int, value material.Heat, _ *model.Amplitude) { initial[node] = value })
 	}
 	l.temperatures = temperatures{make([]history, nodes), make([]material.Heat, nodes), make([]material.Heat, nodes)}
@@ -68,7 +64,7 @@ func (l *Loading) each(temperatures []model.Temperature, errs *diag.List, visit 
 			if t.ValueAt != nil {
 				value.Value, value.Gradient = t.ValueAt(l.s.Mesh.Points[node])
 			}
-			if material.Finite(value.Value, value.Gradient) {
+			if vec.Finite(value.Value, value.Gradient) {
 				visit(node, value, &t.Amplitude)
 			} else if l.s.Kinds[node] != structure.Unused {
 				errs.Addf(t.Origin, "the temperature is not a finite number at %s; correct it", l.s.NodeName(int32(node)))

@@ -5,7 +5,6 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/internal/motion"
-	"github.com/lamina/lamina/fem/internal/shell"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
@@ -27,7 +26,7 @@ func (l *Loading) onNodes(index int32, masses map[int]float64, errs *diag.List) 
 	load := &l.loads[index]
 	for _, node := range load.Nodes {
 		point := l.s.Mesh.Points[node]
-		n := Nodal{int32(node), load.Kind == model.Moment, load.Follower, shell.Value(load, vec.Of(point)), index}
+		n := Nodal{int32(node), load.Kind == model.Moment, load.Follower, vec.Of(load.At(point)), index}
 		if load.Kind == model.Gravity {
 			if masses[node] == 0 {
 				continue
@@ -55,7 +54,7 @@ func (l *Loading) onEdge(index int32, f *structure.Face, side int) {
 	}
 	for _, g := range basis.Gauss(len(edge)) {
 		v := basis.At(mesh.Line2+mesh.Shape(len(edge)-2), g.R, 0)
-		tangent, value := vec.Combine(v.R, x), shell.Value(load, vec.Combine(v.N, x))
+		tangent, value := vec.Combine(v.R, x), vec.Of(load.At(vec.Combine(v.N, x).Array()))
 		if load.Kind == model.EdgeMoment {
 			value = tangent.Unit().Scale(value.X)
 		}
@@ -135,12 +134,12 @@ func (n *Nodal) stiffen(s *motion.State, value vec.V, p *motion.Piece) {
 }
 
 // Sum adds the nodal loads to a resultant, at a times their factors plus b times their rates.
-func (l *Loading) Sum(s *motion.State, a, b float64, sum *shell.Resultant) {
-	l.SumApart(s, a, b, func(int32, *model.Load) *shell.Resultant { return sum })
+func (l *Loading) Sum(s *motion.State, a, b float64, sum *vec.Resultant) {
+	l.SumApart(s, a, b, func(int32, *model.Load) *vec.Resultant { return sum })
 }
 
 // SumApart is Sum with a resultant that depends on the node and the load.
-func (l *Loading) SumApart(s *motion.State, a, b float64, sumAt func(node int32, load *model.Load) *shell.Resultant) {
+func (l *Loading) SumApart(s *motion.State, a, b float64, sumAt func(node int32, load *model.Load) *vec.Resultant) {
 	for i := range l.Nodal {
 		n := &l.Nodal[i]
 		f, sum := l.factors[n.load], sumAt(n.Node, &l.loads[n.load])

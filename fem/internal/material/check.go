@@ -9,14 +9,10 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/vec"
 )
 
-// Finite reports whether no number is infinite or NaN.
-func Finite(numbers ...float64) bool {
-	return !slices.ContainsFunc(numbers, func(x float64) bool { return x*0 != 0 })
-}
-
-func positive(numbers ...float64) bool { return Finite(numbers...) && slices.Min(numbers) > 0 }
+func positive(numbers ...float64) bool { return vec.Finite(numbers...) && slices.Min(numbers) > 0 }
 
 // Check lists what makes a section or its materials impossible.
 func Check(s *model.Section, errs *diag.List) {
@@ -30,7 +26,7 @@ func Check(s *model.Section, errs *diag.List) {
 		checkMaterial(s.Material, cmp.Or(s.Material.Origin, s.Origin), errs)
 	}
 	for i, p := range s.Plies {
-		if p.Material == nil || !positive(p.Thickness) || !Finite(p.Angle) {
+		if p.Material == nil || !positive(p.Thickness) || !vec.Finite(p.Angle) {
 			fail("ply %d is incomplete; give it a material, a positive thickness and a finite angle", i+1)
 			continue
 		}
@@ -41,7 +37,7 @@ func Check(s *model.Section, errs *diag.List) {
 		}
 	}
 	checkOrientation(s.Orientation, fail)
-	if !Finite(s.Offset, s.Thickness, s.AddedMass) || s.Thickness < 0 || s.AddedMass < 0 {
+	if !vec.Finite(s.Offset, s.Thickness, s.AddedMass) || s.Thickness < 0 || s.AddedMass < 0 {
 		fail("the section's thickness, offset or added mass is negative or not a finite number; correct it")
 	}
 	if k := s.TransverseShear; k != nil && !positive(k[0], k[1], k[0]*k[1]-k[2]*k[2]) {
@@ -50,7 +46,7 @@ func Check(s *model.Section, errs *diag.List) {
 }
 
 func checkOrientation(o *model.Orientation, fail func(string, ...any)) {
-	if o != nil && (o.Axis < 0 || o.Axis > 2 || !Finite(o.Angle)) {
+	if o != nil && (o.Axis < 0 || o.Axis > 2 || !vec.Finite(o.Angle)) {
 		fail("the orientation is impossible; project one of its three axes, and turn it by a finite angle")
 	}
 }
@@ -85,7 +81,7 @@ func checkMaterial(m *model.Material, at diag.Position, errs *diag.List) {
 		fail("has an unknown law; choose one of the model's")
 	case l != nil && m.Law != model.StVenantKirchhoff:
 		fail("is both orthotropic and hyperelastic; choose one")
-	case l != nil && (!positive(l.E1, l.E2, l.G12, l.G13, l.G23) || !Finite(l.Nu12, l.E3, l.Nu13, l.Nu23)):
+	case l != nil && (!positive(l.E1, l.E2, l.G12, l.G13, l.G23) || !vec.Finite(l.Nu12, l.E3, l.Nu13, l.Nu23)):
 		fail("has a modulus that is not a positive number; give E1, E2, G12, G13 and G23")
 	case l != nil && l.Nu12*l.Nu12 >= l.E1/l.E2:
 		fail("is unstable; ν12² must be less than E1/E2")
@@ -96,7 +92,7 @@ func checkMaterial(m *model.Material, at diag.Position, errs *diag.List) {
 	case m.Law == model.NeoHookean && m.Poisson < 0:
 		fail("is neo-Hookean with a negative Poisson's ratio, which is unstable under large stretch; use one from 0 to 0.5")
 	}
-	if !Finite(m.Density) || m.Density < 0 || !Finite(m.Expansion[:]...) {
+	if !vec.Finite(m.Density) || m.Density < 0 || !vec.Finite(m.Expansion[:]...) {
 		fail("has a negative density, or a density or expansion that is not a finite number; correct it")
 	}
 	if s := m.Strength; s != nil && !(positive(s.Xt, s.Xc, s.Yt, s.Yc, s.S) && math.Abs(s.Interaction) < 1) {

@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"github.com/lamina/lamina/formats"
-	"github.com/lamina/lamina/internal/roof"
+	"github.com/lamina/lamina/internal/suite/roof"
 	_ "github.com/lamina/lamina/vtk"
 	"gonum.org/v1/gonum/floats"
 )

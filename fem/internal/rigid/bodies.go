@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/lamina/lamina/fem/internal/motion"
-	"github.com/lamina/lamina/fem/internal/shell"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -94,7 +93,7 @@ func (b *Bodies) slack(body int32) float64 {
 func (b *Bodies) AnyBare() bool { return len(b.nodes) > b.parts }
 
 // ShareWithBare gives each node without faces the size of the largest loads on any body, since it may pass them on.
-func (b *Bodies) ShareWithBare(loads []shell.Resultant) {
+func (b *Bodies) ShareWithBare(loads []vec.Resultant) {
 	largest := 0.0
 	for _, load := range loads {
 		largest = max(largest, load.Size)

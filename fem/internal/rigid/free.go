@@ -7,7 +7,6 @@ import (
 
 	"github.com/lamina/lamina/fem/internal/constraint"
 	"github.com/lamina/lamina/fem/internal/motion"
-	"github.com/lamina/lamina/fem/internal/shell"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/vec"
@@ -221,7 +220,7 @@ func (m Motion) Through(row *constraint.Row, state *motion.State) (rate float64)
 }
 
 // Work returns what the resultants on the bodies do on the motion, and the most that loads of their sizes could do.
-func (m Motion) Work(loads []shell.Resultant) (work, most float64) {
+func (m Motion) Work(loads []vec.Resultant) (work, most float64) {
 	for _, s := range m.shares {
 		load := loads[s.body]
 		work += s.dot(m.places[s.body].wrench(load.Force, vec.V{}, load.Moment))

@@ -14,18 +14,8 @@ type loadWork struct {
 	row            []float64
 }
 
-// Value returns a load's value at an undeformed point, in global axes.
-func Value(l *model.Load, point vec.V) vec.V {
-	value := l.Value
-	if l.ValueAt != nil {
-		value = l.ValueAt(point.Array())
-	}
-	if l.Axes == nil || l.Kind == model.Pressure || l.Kind == model.EdgePressure || l.Kind == model.EdgeMoment {
-		return vec.Of(value)
-	}
-	axes := l.Axes.At(point.Array())
-	return vec.Frame{E1: vec.Of(axes[0]), E2: vec.Of(axes[1]), N: vec.Of(axes[2])}.Global(vec.Of(value))
-}
+// value returns a load's value at an undeformed point, in global axes.
+func (l *Load) value(point vec.V) vec.V { return vec.Of(l.At(point.Array())) }
 
 // evaluate finds the values of a load other than a Pressure, and its forces in the current state.
 func (w *Work) evaluate(l *Load) {
@@ -35,7 +25,7 @@ func (w *Work) evaluate(l *Load) {
 	}
 	lw.values = resize(lw.values, len(lw.sites))
 	for i := range lw.sites {
-		lw.values[i] = Value(l.Load, w.position(&lw.sites[i]))
+		lw.values[i] = l.value(w.position(&lw.sites[i]))
 	}
 	lw.forces = w.integrate(l, w.current, lw.forces)
 }
@@ -139,19 +129,8 @@ func (w *Work) addLoadStiffness(l *Load, factor float64, k dense.Matrix) (follow
 	return true
 }
 
-// Resultant sums forces, and their moments about the origin.
-type Resultant struct {
-	Force, Moment vec.V
-	Size          float64 // the sum of the forces' magnitudes
-}
-
-// Add adds a force at a point.
-func (r *Resultant) Add(force, at vec.V) {
-	r.Force, r.Moment, r.Size = r.Force.Add(force), r.Moment.Add(at.Cross(force)), r.Size+force.Norm()
-}
-
 // SumLoads adds the element's loads to a resultant, at their Factor times a plus their Rate times b.
-func (w *Work) SumLoads(e *Element, a, b float64, sum *Resultant) {
+func (w *Work) SumLoads(e *Element, a, b float64, sum *vec.Resultant) {
 	w.begin(e)
 	for i := range e.Loads {
 		l := &e.Loads[i]
@@ -173,7 +152,7 @@ func (w *Work) bodyCouple(at *site, axes vec.Frame) [2]float64 {
 	var height vec.V
 	for i := range w.Loads {
 		if l := &w.Loads[i]; l.Kind == model.BodyForce || l.Kind == model.Gravity {
-			_, moment := w.intensity(l, at, Value(l.Load, w.position(at)), w.current)
+			_, moment := w.intensity(l, at, l.value(w.position(at)), w.current)
 			height = height.Plus(w.y[w.n]*l.Factor+w.y[w.n+1]*l.Rate, moment)
 		}
 	}

@@ -80,7 +80,7 @@ func (w *Work) press(l *Load) *pressureWork {
 	clear(pw.forces)
 	pw.values = resize(pw.values, len(pw.sites))
 	for g, site := range pw.sites {
-		pw.values[g] = Value(l.Load, w.position(site.below)).X
+		pw.values[g] = l.value(w.position(site.below)).X
 		force := vec.Combine(site.R, pw.surface).Cross(vec.Combine(site.S, pw.surface)).Scale(pw.values[g])
 		for i, shape := range site.N {
 			pw.forces[i] = pw.forces[i].Plus(shape*site.weight, force)
@@ -123,7 +123,7 @@ func (w *Work) pullPressure(l *Load, row []float64) {
 }
 
 // sumPressure adds factor times a pressure to a resultant.
-func (w *Work) sumPressure(l *Load, factor float64, sum *Resultant) {
+func (w *Work) sumPressure(l *Load, factor float64, sum *vec.Resultant) {
 	pw, origin := w.press(l), w.Nodes[0].X.Add(w.Nodes[0].U)
 	for i, force := range pw.forces {
 		sum.Add(force.Scale(factor), origin.Add(pw.surface[i]))

@@ -65,7 +65,7 @@ func (how filter) formulation(shape mesh.Shape, section *material.Section) (*For
 		order++
 	case how.printed():
 		dis, rot := cmp.Or(section.Element.FilterDisplacement, 1e-6), cmp.Or(section.Element.FilterRotation, 1e-6)
-		if !material.Finite(dis, rot) || dis < 0 || rot < 0 {
+		if !vec.Finite(dis, rot) || dis < 0 || rot < 0 {
 			return nil, errors.New("needs positive filter constants; the paper's are both 1e-6")
 		}
 		rows, t.stabilise = 5, func(w *Work, first int) { t.printedFilter(w, first, how, dis, rot) }

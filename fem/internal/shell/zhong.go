@@ -8,6 +8,7 @@ import (
 	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/internal/basis"
+	"github.com/lamina/lamina/internal/vec"
 )
 
 // zhongTanLi lists the elements of Zhong, Tan and Li, "An accurate and efficient shell element with improved reduced integration rules".
@@ -42,7 +43,7 @@ type crossRule struct {
 func newCrossRule(section *material.Section, printed bool) (*Formulation, error) {
 	const mostLevels = 15
 	alpha, levels := cmp.Or(section.Element.Alpha, 1.1), cmp.Or(section.Element.ThicknessPoints, 5)
-	if !(alpha > 1) || !material.Finite(alpha) {
+	if !(alpha > 1) || !vec.Finite(alpha) {
 		return nil, fmt.Errorf("has alpha = %g, which must be greater than 1 to hold its hourglass modes; the paper advises 1.05 to 1.2", alpha)
 	}
 	if levels < 3 || levels > mostLevels || levels%2 == 0 {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/diag"
-	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -42,7 +41,7 @@ func Validate(m *model.Model) error {
 	}
 	for _, p := range m.Masses {
 		v.nodes(p.Origin, p.Node)
-		v.demand(p.Origin, material.Finite(p.Mass) && material.Finite(p.Inertia[:]...) && min(p.Mass, p.Inertia[0], p.Inertia[1], p.Inertia[2]) >= 0,
+		v.demand(p.Origin, vec.Finite(p.Mass) && vec.Finite(p.Inertia[:]...) && min(p.Mass, p.Inertia[0], p.Inertia[1], p.Inertia[2]) >= 0,
 			"the point mass or its inertia is negative or not finite; correct it")
 	}
 	for _, p := range m.Probes {
@@ -95,7 +94,7 @@ func (v *validator) axes(at diag.Position, x *model.Axes) {
 func (v *validator) amplitude(at diag.Position, a model.Amplitude) {
 	tabled := a.Curve == model.Table || a.Curve == model.SmoothStep
 	v.demand(at, a.Curve >= model.Ramp && a.Curve <= model.SmoothStep &&
-		(!tabled || len(a.Times) > 0 && len(a.Times) == len(a.Values) && slices.IsSorted(a.Times) && material.Finite(a.Times...) && material.Finite(a.Values...)),
+		(!tabled || len(a.Times) > 0 && len(a.Times) == len(a.Values) && slices.IsSorted(a.Times) && vec.Finite(a.Times...) && vec.Finite(a.Values...)),
 		"the amplitude is impossible; give a finite value for each of its times, in rising order")
 }
 
@@ -106,7 +105,7 @@ func (v *validator) constraints() {
 			v.nodes(e.Origin, t.Node)
 			v.dof(e.Origin, t.Dof, model.RZ)
 			v.axes(e.Origin, t.Axes)
-			v.demand(e.Origin, material.Finite(t.Coefficient), "a coefficient is not a finite number; correct it")
+			v.demand(e.Origin, vec.Finite(t.Coefficient), "a coefficient is not a finite number; correct it")
 		}
 	}
 	for i := range v.Links {
@@ -119,13 +118,13 @@ func (v *validator) constraints() {
 		}
 		v.demand(l.Origin, l.Kind >= model.Rigid && l.Kind <= model.Distributing && len(l.Nodes) > 0, "the link is of no known kind, or has no nodes; give it some")
 		if l.Kind == model.Distributing && len(l.Nodes) > 0 && l.Weights != nil {
-			v.demand(l.Origin, len(l.Weights) == len(l.Nodes) && material.Finite(Shares(l)...), "the coupling needs a weight for each node, with a sum that is not zero")
+			v.demand(l.Origin, len(l.Weights) == len(l.Nodes) && vec.Finite(Shares(l)...), "the coupling needs a weight for each node, with a sum that is not zero")
 		}
 	}
 	for _, t := range v.Ties {
 		v.nodes(t.Origin, t.Nodes...)
 		v.cells(t.Origin, t.Cells...)
-		v.demand(t.Origin, material.Finite(t.Tolerance) && t.Tolerance >= 0, "the tie's tolerance is negative or not finite; correct it")
+		v.demand(t.Origin, vec.Finite(t.Tolerance) && t.Tolerance >= 0, "the tie's tolerance is negative or not finite; correct it")
 	}
 }
 
@@ -140,10 +139,10 @@ func (v *validator) step(index int, s *model.Step) {
 	in := s.Increments
 	numbers := []float64{s.Period, in.First, in.Min, in.Max, float64(in.Limit), float64(s.Modes), s.MinFrequency, s.MaxFrequency}
 	v.demand(s.Origin, s.Kind >= model.Static && s.Kind <= model.Frequency, "the step is of no known kind")
-	v.demand(s.Origin, material.Finite(numbers...) && slices.Min(numbers) >= 0 && material.Finite(s.Stop.LoadFactor, s.Stop.Value),
+	v.demand(s.Origin, vec.Finite(numbers...) && slices.Min(numbers) >= 0 && vec.Finite(s.Stop.LoadFactor, s.Stop.Value),
 		"a time, increment, count or frequency of the step is negative or not finite; correct it")
 	v.demand(s.Origin, s.MaxFrequency == 0 || s.MaxFrequency > s.MinFrequency, "the highest frequency is not above the lowest; correct them")
-	v.demand(s.Origin, material.Finite(s.TimePoints...) && slices.IsSorted(s.TimePoints), "the step's time points are not finite and rising; correct them")
+	v.demand(s.Origin, vec.Finite(s.TimePoints...) && slices.IsSorted(s.TimePoints), "the step's time points are not finite and rising; correct them")
 	if s.Stop.Dof != 0 {
 		v.nodes(s.Origin, s.Stop.Node)
 		v.dof(s.Origin, s.Stop.Dof, model.RZ)
@@ -177,6 +176,6 @@ func (v *validator) step(index int, s *model.Step) {
 	}
 	v.temperatures(s.Temperatures)
 	for _, i := range s.Imperfections {
-		v.demand(i.Origin, i.Step >= 0 && i.Step < index && material.Finite(i.Scale), "the imperfection must come from an earlier step, with a finite scale")
+		v.demand(i.Origin, i.Step >= 0 && i.Step < index && vec.Finite(i.Scale), "the imperfection must come from an earlier step, with a finite scale")
 	}
 }

@@ -32,13 +32,13 @@ const largeMotion = 0.5
 func (st *stage) warnOfSize(y []float64) {
 	displacement := st.displacements(y)
 	var mean vec.V
-	for i := range st.s.Sides {
-		mean = mean.Plus(1/float64(len(st.s.Sides)), displacement(st.s.Sides[i].Node))
+	for i := range st.s.Sectors {
+		mean = mean.Plus(1/float64(len(st.s.Sectors)), displacement(st.s.Sectors[i].Node))
 	}
 	var node int32
 	var spread float64
-	for i := range st.s.Sides {
-		at := st.s.Sides[i].Node
+	for i := range st.s.Sectors {
+		at := st.s.Sectors[i].Node
 		spread = max(spread, displacement(at).Sub(mean).Norm())
 		if i == 0 || displacement(at).Norm() > displacement(node).Norm() {
 			node = at
@@ -67,8 +67,8 @@ func (st *stage) warnOfStrain(frame *model.Frame) {
 	resultants := frame.Mesh.Field("principal_resultant", mesh.OnNodes)
 	var node int32
 	var most float64
-	for i := range st.s.Sides {
-		side := &st.s.Sides[i]
+	for i := range st.s.Sectors {
+		side := &st.s.Sectors[i]
 		section, n := st.s.Sections[side.Section], resultants.Row(i)
 		strain := max(n[0], -n[1]) / (section.Modulus() * side.Depth)
 		if strain > most && !section.Hyperelastic() {

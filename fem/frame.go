@@ -35,8 +35,8 @@ func (st *stage) average(directions ...direction) error {
 	return st.eachFace(func(w *worker, face int) {
 		f := &st.s.Faces[face]
 		w.axes = w.axes[:0]
-		for _, side := range f.Sides {
-			w.axes = append(w.axes, st.s.Sides[side].Axes)
+		for _, side := range f.Sectors {
+			w.axes = append(w.axes, st.s.Sectors[side].Axes)
 		}
 		clamped := st.clamps.Touch(f)
 		for i, d := range directions {
@@ -49,7 +49,7 @@ func (st *stage) average(directions ...direction) error {
 				w.Redirect(w.gather(st.state.Layout, f.Nodes, d))
 			}
 			at := len(w.results)
-			w.results = slices.Grow(w.results, len(f.Sides))[:at+len(f.Sides)]
+			w.results = slices.Grow(w.results, len(f.Sectors))[:at+len(f.Sectors)]
 			w.Report(w.axes, w.results[at:])
 			if clamped {
 				w.exerted = w.AppendExerted(w.exerted)
@@ -62,10 +62,10 @@ func (st *stage) average(directions ...direction) error {
 			clamped := len(exerted) > 0 && st.clamps.Touch(f)
 			for i := range directions {
 				st.recovery.Add(i, f, results)
-				results = results[len(f.Sides):]
+				results = results[len(f.Sectors):]
 				if clamped {
 					st.clamps.Add(i, f, exerted)
-					exerted = exerted[len(f.Sides):]
+					exerted = exerted[len(f.Sectors):]
 				}
 			}
 		}

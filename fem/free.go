@@ -86,8 +86,8 @@ func (st *stage) deadForces(of *stage) []vec.V {
 		e.Loads = slices.DeleteFunc(e.Loads, func(l shell.Load) bool { return follows(l.Load) })
 		var sum vec.Resultant
 		w.SumLoads(e, 1, 0, &sum)
-		for _, node := range f.Nodes[:len(f.Sides)] {
-			forces[node] = forces[node].Plus(1/float64(len(f.Sides)), sum.Force)
+		for _, node := range f.Nodes[:len(f.Sectors)] {
+			forces[node] = forces[node].Plus(1/float64(len(f.Sectors)), sum.Force)
 		}
 	}
 	return forces
@@ -174,7 +174,7 @@ func (st *stage) checkFree(a, b float64, multipliers []float64) error {
 	for i := range st.s.Faces {
 		f := &st.s.Faces[i]
 		sum := &loads[st.bodies.Of(f.Nodes[0])]
-		sum.Size = max(sum.Size, strain/deformedWork*st.s.Sections[f.Section].Modulus()*st.s.Sides[f.Sides[0]].H*st.s.Length)
+		sum.Size = max(sum.Size, strain/deformedWork*st.s.Sections[f.Section].Modulus()*st.s.Sectors[f.Sectors[0]].H*st.s.Length)
 	}
 	st.bodies.ShareWithBare(loads)
 	works, own := make([]float64, len(st.free)), multipliers[len(multipliers)-len(st.free):]

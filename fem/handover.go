@@ -135,7 +135,7 @@ func (st *stage) turned() bool {
 // situate returns what the joints need to know of the stage, whose state it goes on following.
 func (st *stage) situate(findings joint.Findings) joint.Situation {
 	at := joint.Situation{
-		State: &st.state, Side: !st.step.General(), Findings: findings,
+		State: &st.state, Perturbation: !st.step.General(), Findings: findings,
 		Turning: st.finite || st.base != nil || st.tentative || st.step.Kind == model.Buckling,
 	}
 	loads := st.loads.Nodal

@@ -59,7 +59,7 @@ func (st *stage) affordSolution(factor int64) error {
 		return nil
 	}
 	if st.recovery == nil {
-		results = resultsPerSide * int64(len(st.s.Sides))
+		results = resultsPerSide * int64(len(st.s.Sectors))
 	}
 	remedy := smallerModel + ", or --solver mumps, which spreads the factor over machines or keeps it on disk"
 	if st.options.MUMPS != nil {

@@ -10,7 +10,7 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// Bounds returns the edges at which sides end, of those that touch a node that a step holds.
+// Bounds returns the edges at which sectors end, of those that touch a node that a step holds.
 func (j *Joints) Bounds(set *Set) (bounds []structure.Bound) {
 	held := maps.Clone(set.turnedBack)
 	whole := span{[3]vec.V{{X: 1}, {Y: 1}, {Z: 1}}, 3}
@@ -42,7 +42,7 @@ func (j *Joints) bound(e structure.Edge, held restraints) structure.Bound {
 	along := j.s.X[f.Nodes[nodes[1]]].Sub(j.s.X[f.Nodes[nodes[0]]]).Unit()
 	b := structure.Bound{Edge: e, Couple: true, Twist: true, Held: true}
 	for _, k := range nodes {
-		r, normal := held[f.Nodes[k]], j.s.Sides[f.Sides[k]].Normal()
+		r, normal := held[f.Nodes[k]], j.s.Sectors[f.Sectors[k]].Normal()
 		b.Held = b.Held && r.translations.nearly(normal)
 		b.Couple = b.Couple && r.rotations.nearly(along)
 		b.Twist = b.Twist && r.rotations.nearly(along.Cross(normal).Unit())

@@ -68,7 +68,7 @@ func (b *setBuilder) checkPrescribed(supports []held, fixed restraints) {
 	for _, h := range supports {
 		if moves(h) {
 			change := h.Value
-			if !b.Side {
+			if !b.Perturbation {
 				change -= h.Along.Dot(b.State.Turn[h.Node])
 			}
 			prescribed[h.Node] = prescribed[h.Node].Plus(change, b.back(h.Linear))

@@ -112,7 +112,7 @@ func (j *Joints) leavesSpin(node int32, free vec.V) bool {
 // onlyDirectorsFold reports whether a node has several directors on one smooth surface, and nothing holds its spin.
 // Turning about one director, it would bend the faces of another as a hinge does, unless that spin follows the surface.
 func (j *Joints) onlyDirectorsFold(node int32, held span) bool {
-	return j.s.Kinds[node] == structure.Fold && !j.s.Creased(node) && j.root(node) == node && !held.nearly(j.s.SidesAt(node)[0].Axes.N)
+	return j.s.Kinds[node] == structure.Fold && !j.s.Creased(node) && j.root(node) == node && !held.nearly(j.s.SectorsAt(node)[0].Axes.N)
 }
 
 // skewed reports whether some held axes see the spin about a leaning director. That spin moves nothing, so it would

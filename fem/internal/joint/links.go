@@ -181,12 +181,12 @@ func (j *Joints) turnAsOne(node, master int32, source *constraint.Source) {
 }
 
 // turnWith keeps a node from turning about some axes, relative to a body that takes any vector v to carried(v).
-// If bySide is set, a smooth node follows by its director alone, under the rules for supports.
-func (j *Joints) turnWith(node int32, axes []vec.V, bySide bool, carried func(vec.V) constraint.Vector, source *constraint.Source) {
+// If byDirector is set, a smooth node follows by its director alone, under the rules for supports.
+func (j *Joints) turnWith(node int32, axes []vec.V, byDirector bool, carried func(vec.V) constraint.Vector, source *constraint.Source) {
 	add := func(products ...[2]constraint.Vector) {
 		j.rows = append(j.rows, constraint.Row{Products: products, Node: node, Rotation: true, Source: source})
 	}
-	if !bySide || j.s.Kinds[node] != structure.Smooth {
+	if !byDirector || j.s.Kinds[node] != structure.Smooth {
 		for _, axis := range axes {
 			a, b := axis.Triad()
 			add([2]constraint.Vector{constraint.Turning(node, a), carried(b)}, [2]constraint.Vector{constraint.Turning(node, b.Scale(-1)), carried(a)})
@@ -225,10 +225,10 @@ func (j *Joints) distribute(link *model.Link, centroid int32, source *constraint
 			mean.Linear = append(mean.Linear, constraint.Linear{Node: node, Along: axis.Scale(shares[i])})
 			position := constraint.Vector{Initial: r, Terms: []constraint.Term{{Node: node, Weight: 1}}}
 			turn.Products = append(turn.Products, [2]constraint.Vector{constraint.Turning(centroid, axis.Cross(r).Scale(shares[i])), position})
-			sides := j.s.SidesAt(node)
-			for _, side := range sides {
-				inertia := shares[i] * side.H * side.H / 12 / float64(len(sides))
-				turn.Products = append(turn.Products, [2]constraint.Vector{constraint.Turning(centroid, axis.Cross(side.D).Scale(inertia)), constraint.Turning(node, side.D)})
+			sectors := j.s.SectorsAt(node)
+			for _, sector := range sectors {
+				inertia := shares[i] * sector.H * sector.H / 12 / float64(len(sectors))
+				turn.Products = append(turn.Products, [2]constraint.Vector{constraint.Turning(centroid, axis.Cross(sector.D).Scale(inertia)), constraint.Turning(node, sector.D)})
 			}
 		}
 		j.rows = append(j.rows, mean, turn)

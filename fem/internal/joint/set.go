@@ -35,8 +35,8 @@ type Situation struct {
 	State *motion.State // in which rotations are judged
 	// Turning says that the shell turns or is stressed, so that a spin matters wherever a rotation does.
 	Turning bool
-	// Side says that the supports' values are changes from the state.
-	Side bool
+	// Perturbation says that the supports' values are changes from the state.
+	Perturbation bool
 	// Spins are the rotations that loads and masses act on. A zero axis stands for any.
 	Spins []constraint.Linear
 	// Findings says what to do with the supports that cannot act.

@@ -74,7 +74,7 @@ func (j *Joints) braces(nodes []int, director vec.V) bool {
 	x, spacing, neighbours := j.s.X[nodes[0]], math.Inf(1), false
 	for _, c := range j.s.CornersAt(int32(nodes[0])) {
 		f := &j.s.Faces[c.Face]
-		for i, other := range f.Nodes[:len(f.Sides)] {
+		for i, other := range f.Nodes[:len(f.Sectors)] {
 			if i != int(c.Index) {
 				spacing, neighbours = min(spacing, j.s.X[other].Sub(x).Norm()), neighbours || int(other) == nodes[1]
 			}

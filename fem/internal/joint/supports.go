@@ -43,8 +43,8 @@ func (j *Joints) supports(step *model.Step) (all []held) {
 				all = append(all, h)
 				continue
 			}
-			for _, side := range j.s.SidesAt(int32(node)) {
-				if h.Node, h.Along = []int32{side.Stretch, side.Gradient}[s.Dof-model.Stretch], vec.Axis(0); h.Node != 0 {
+			for _, sector := range j.s.SectorsAt(int32(node)) {
+				if h.Node, h.Along = []int32{sector.Stretch, sector.Gradient}[s.Dof-model.Stretch], vec.Axis(0); h.Node != 0 {
 					all = append(all, h)
 				}
 			}

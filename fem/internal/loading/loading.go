@@ -30,7 +30,7 @@ type Loading struct {
 type factor struct{ now, rate float64 }
 
 type onFace struct {
-	face, load, side int32
+	face, load, edge int32
 	rims             uint8
 }
 
@@ -74,26 +74,26 @@ func New(s *structure.Structure, step *model.Step, found []material.Heat, errs *
 	return l
 }
 
-func (l *Loading) onFace(index int32, cell, side int, errs *diag.List) {
+func (l *Loading) onFace(index int32, cell, edge int, errs *diag.List) {
 	load, face := &l.loads[index], l.s.FaceOf[cell]
 	switch {
 	case face < 0:
 		errs.Addf(load.Origin, "the load is on %s, which is not a shell element; put it on faces", l.s.CellName(int32(cell)))
 	case load.On != model.NodeSurface && l.s.Sections[l.s.Faces[face].Section].ABD != nil:
 		errs.Addf(load.Origin, "the pressure is on a face of a section that is given by its stiffness, and has none; let it act on the nodes' surface")
-	case side < 0:
+	case edge < 0:
 		l.onFaces = append(l.onFaces, onFace{face: face, load: index})
 	default:
 		c, f := &l.s.Mesh.Cells[cell], &l.s.Faces[face]
-		ends := c.Shape.Edges()[side]
-		// A collapsed quadrilateral has become a triangle, with other numbers for its sides.
-		side = slices.IndexFunc(f.Shape.Edges(), func(e []int) bool {
+		ends := c.Shape.Edges()[edge]
+		// A collapsed quadrilateral has become a triangle, with other numbers for its edges.
+		edge = slices.IndexFunc(f.Shape.Edges(), func(e []int) bool {
 			return int(f.Nodes[e[0]]) == c.Nodes[ends[0]] && int(f.Nodes[e[1]]) == c.Nodes[ends[1]]
 		})
-		if side >= 0 && load.Kind == model.EdgePressure {
-			l.onFaces = append(l.onFaces, onFace{face: face, load: index, side: int32(side)})
-		} else if side >= 0 {
-			l.onEdge(index, f, side)
+		if edge >= 0 && load.Kind == model.EdgePressure {
+			l.onFaces = append(l.onFaces, onFace{face: face, load: index, edge: int32(edge)})
+		} else if edge >= 0 {
+			l.onEdge(index, f, edge)
 		}
 	}
 }
@@ -173,7 +173,7 @@ func Slope(a model.Amplitude, t, period float64) float64 {
 func (l *Loading) Apply(e *shell.Element, face int) {
 	for _, on := range l.onFaces[l.first[face]:l.first[face+1]] {
 		f := l.factors[on.load]
-		e.Loads = append(e.Loads, shell.Load{Load: &l.loads[on.load], Side: int(on.side), Rims: on.rims, Factor: f.now, Rate: f.rate})
+		e.Loads = append(e.Loads, shell.Load{Load: &l.loads[on.load], Side: int(on.edge), Rims: on.rims, Factor: f.now, Rate: f.rate})
 	}
 	for i := 0; l.heat != nil && i < len(e.Nodes); i++ {
 		node, at := &e.Nodes[i], l.s.Faces[face].Nodes[i]

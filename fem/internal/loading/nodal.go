@@ -45,8 +45,8 @@ func (l *Loading) onNodes(index int32, masses map[int]float64, errs *diag.List) 
 	}
 }
 
-func (l *Loading) onEdge(index int32, f *structure.Face, side int) {
-	load, edge, from := &l.loads[index], f.Shape.Edges()[side], len(l.Nodal)
+func (l *Loading) onEdge(index int32, f *structure.Face, edgeIndex int) {
+	load, edge, from := &l.loads[index], f.Shape.Edges()[edgeIndex], len(l.Nodal)
 	var x []vec.V
 	for _, i := range edge {
 		x = append(x, l.s.X[f.Nodes[i]])

@@ -17,16 +17,16 @@ import (
 //
 //	mᵢ = ∫ Nᵢ (Mνν t − Mνt ν) ds,    fᵢ·n = ∫ Nᵢ Qν ds,
 //
-// over the held edges at side i, whose tangent is t and outward normal ν. On an irregular mesh mᵢ and fᵢ scatter from
+// over the held edges at sector i, whose tangent is t and outward normal ν. On an irregular mesh mᵢ and fᵢ scatter from
 // node to node, most of all on thin triangles. So what is lacking is evened out over the neighbouring edges, which keeps its sum.
 
 // Clamps is the clamped edges of a step, and what their nodes exert.
 type Clamps struct {
-	edges []structure.Bound // the clamps, and the others that share their nodes' forces at a corner
-	sides []int32
-	place map[int32]int // of each of the sides
+	edges   []structure.Bound // the clamps, and the others that share their nodes' forces at a corner
+	sectors []int32
+	place   map[int32]int // of each of the sectors
 
-	exerted [][]shell.Exerted // on each of the sides, in each result
+	exerted [][]shell.Exerted // on each of the sectors, in each result
 }
 
 // NewClamps takes the edges that are held.
@@ -35,19 +35,19 @@ func NewClamps(s *structure.Structure, edges []structure.Bound) *Clamps {
 	for _, e := range edges {
 		f := &s.Faces[e.Face]
 		for _, k := range f.Shape.Edges()[e.Index] {
-			if _, known := c.place[f.Sides[k]]; !known && e.Clamps() {
-				c.place[f.Sides[k]] = len(c.sides)
-				c.sides = append(c.sides, f.Sides[k])
+			if _, known := c.place[f.Sectors[k]]; !known && e.Clamps() {
+				c.place[f.Sectors[k]] = len(c.sectors)
+				c.sectors = append(c.sectors, f.Sectors[k])
 			}
 		}
 	}
 	return c
 }
 
-// Touch reports whether a face has a side on a clamp. Add must hear from every such face.
+// Touch reports whether a face has a sector on a clamp. Add must hear from every such face.
 func (c *Clamps) Touch(f *structure.Face) bool {
-	return slices.ContainsFunc(f.Sides, func(side int32) bool {
-		_, on := c.place[side]
+	return slices.ContainsFunc(f.Sectors, func(sector int32) bool {
+		_, on := c.place[sector]
 		return on
 	})
 }
@@ -56,26 +56,26 @@ func (c *Clamps) Touch(f *structure.Face) bool {
 func (c *Clamps) Reset(results int) {
 	c.exerted = make([][]shell.Exerted, results)
 	for i := range c.exerted {
-		c.exerted[i] = make([]shell.Exerted, len(c.sides))
+		c.exerted[i] = make([]shell.Exerted, len(c.sectors))
 	}
 }
 
 // Add adds what its nodes exert on a face to one of the results.
 func (c *Clamps) Add(result int, f *structure.Face, exerted []shell.Exerted) {
-	for k, side := range f.Sides {
-		if place, on := c.place[side]; on {
+	for k, sector := range f.Sectors {
+		if place, on := c.place[sector]; on {
 			sum := &c.exerted[result][place]
 			sum.Force, sum.Moment = sum.Force.Add(exerted[k].Force), sum.Moment.Add(exerted[k].Moment)
 		}
 	}
 }
 
-// clampPoint is a side on a clamp.
+// clampPoint is a sector on a clamp.
 type clampPoint struct {
 	// These are sums over its clamped edges.
 	edges   float64
 	tangent vec.V          // t
-	outward [2]float64     // ν, in the side's axes
+	outward [2]float64     // ν, in the sector's axes
 	across  material.Plane // ν ⊗ ν, as a strain
 	reach   vec.V          // ∫ Nᵢ t ds
 	length  float64        // ∫ Nᵢ ds
@@ -86,16 +86,16 @@ type clampPoint struct {
 
 // clampEdge is a clamped edge, with its ends first.
 type clampEdge struct {
-	places []int     // among the sides
+	places []int     // among the sectors
 	shares []float64 // ∫ Nᵢ ds
 	length float64
 }
 
 // settleClamps corrects the couples along the clamps, and the shear forces that come from their slope.
 func (r *Recovery) settleClamps(c *Clamps, result int, solution *Solution) {
-	points := make([]clampPoint, len(c.sides))
+	points := make([]clampPoint, len(c.sectors))
 	for i, exerted := range c.exerted[result] {
-		points[i].moment, points[i].force = exerted.Moment, exerted.Force.Dot(r.axes(c.sides[i]).N)
+		points[i].moment, points[i].force = exerted.Moment, exerted.Force.Dot(r.axes(c.sectors[i]).N)
 	}
 	var clamped []clampEdge
 	for _, e := range c.edges {
@@ -119,11 +119,11 @@ func (r *Recovery) settleClamps(c *Clamps, result int, solution *Solution) {
 	}
 
 	var scratch material.Stack
-	for i, at := range c.sides {
-		side, sum, p := &r.s.Sides[at], &r.sums[at], &points[i]
+	for i, at := range c.sectors {
+		sector, sum, p := &r.s.Sectors[at], &r.sums[at], &points[i]
 		// A clamp keeps the curvature along it, so it is the curvature across it that was wrong.
-		stack := r.s.Stack(side, &scratch)
-		couple, strain := stack.Bending(side.Depth, p.across)
+		stack := r.s.Stack(sector, &scratch)
+		couple, strain := stack.Bending(sector.Depth, p.across)
 		curvature := couples[i] * p.edges / couple.Dot(p.across)
 		sum.M = sum.M.Plus(curvature, couple)
 		sum.Strain, sum.Curvature = sum.Strain.Plus(curvature, strain), sum.Curvature.Plus(curvature, p.across)
@@ -134,7 +134,7 @@ func (r *Recovery) settleClamps(c *Clamps, result int, solution *Solution) {
 	}
 }
 
-// takeOff takes what passes through an edge off the moments and forces at those of its sides that are on a clamp.
+// takeOff takes what passes through an edge off the moments and forces at those of its sectors that are on a clamp.
 func (r *Recovery) takeOff(c *Clamps, points []clampPoint, e structure.Bound, solution *Solution) (edge clampEdge) {
 	f := &r.s.Faces[e.Face]
 	nodes := f.Shape.Edges()[e.Index]
@@ -142,15 +142,15 @@ func (r *Recovery) takeOff(c *Clamps, points []clampPoint, e structure.Bound, so
 	own := make([]*clampPoint, len(nodes))
 	edge.shares = make([]float64, len(nodes))
 	for i, k := range nodes {
-		x[i], own[i] = r.middle(f.Sides[k], solution), &clampPoint{}
-		if place, on := c.place[f.Sides[k]]; on {
+		x[i], own[i] = r.middle(f.Sectors[k], solution), &clampPoint{}
+		if place, on := c.place[f.Sectors[k]]; on {
 			own[i], edge.places = &points[place], append(edge.places, place)
 		}
 	}
 
 	moments, forces := make([]vec.V, len(nodes)), make([]float64, len(nodes)) // per length
 	for i, at := range basis.Nodes(line) {
-		sum, axes, p := &r.sums[f.Sides[nodes[i]]], r.axes(f.Sides[nodes[i]]), own[i]
+		sum, axes, p := &r.sums[f.Sectors[nodes[i]]], r.axes(f.Sectors[nodes[i]]), own[i]
 		tangent := vec.Combine(basis.At(line, at.R, 0).R, x).Unit()
 		t := axes.Local(tangent.Reject(axes.N).Unit())
 		toEdge := material.Turn(t.Y, -t.X) // its axes are ν and t

@@ -106,7 +106,7 @@ func (r *Recovery) newFields(m *mesh.Mesh, solution *Solution) *fields {
 	if solution.Deformed {
 		f.initialDirector = add("initial_director", xyz...)
 	}
-	if slices.ContainsFunc(r.s.Sides, func(side structure.Side) bool { return side.Leans }) {
+	if slices.ContainsFunc(r.s.Sectors, func(sector structure.Sector) bool { return sector.Leans }) {
 		f.lean = add("director_lean")
 	}
 	large := mesh.Field{Name: "large_rotation", Location: mesh.OnMesh, Width: 1, Integer: true, Values: []float64{0}}
@@ -118,7 +118,7 @@ func (r *Recovery) newFields(m *mesh.Mesh, solution *Solution) *fields {
 }
 
 // lean returns the angle from the undeformed normal to the director.
-func lean(side *structure.Side) float64 { return math.Asin(side.D.Cross(side.Normal()).Norm()) }
+func lean(sector *structure.Sector) float64 { return math.Asin(sector.D.Cross(sector.Normal()).Norm()) }
 
 // unknown fills a column with NaN, which stays where a section has no such value.
 func unknown(c column) column {

@@ -19,18 +19,18 @@ const terms = 10
 // a few faces, but would follow noise as well.
 const cubicPenalty = 5e-3
 
-// patch is the faces round one side, and the cubic that fits their couples best.
+// patch is the faces round one sector, and the cubic that fits their couples best.
 type patch struct {
 	faces   []int32 // ring after ring
 	own     int     // how many of them are at the centre
-	corners []int32 // their sides, the centre first
+	corners []int32 // their sectors, the centre first
 
 	place                   // of the centre
 	whiten   material.Map   // from its axes to coordinates in which the patch is round, and of unit size
 	monomial [terms]bending // the cubic's coefficients
 }
 
-// gather finds the rings of faces round a side that are enough for a fit. They are joined by their sides,
+// gather finds the rings of faces round a sector that are enough for a fit. They are joined by their sectors,
 // so they cross no fold or seam. Nor do they go further round a tube than projection on the centre's plane allows.
 func (p *patch) gather(s *structure.Structure, centre int32) {
 	const (
@@ -38,18 +38,18 @@ func (p *patch) gather(s *structure.Structure, centre int32) {
 		leastCosine = 0.8 // of the angle between the normals
 	)
 	p.corners, p.faces = append(p.corners[:0], centre), p.faces[:0]
-	normal := s.Sides[centre].Axes.N
+	normal := s.Sectors[centre].Axes.N
 	for from := 0; from < len(p.corners) && len(p.faces) < enough; {
 		ring := p.corners[from:]
-		for _, side := range ring {
-			for _, c := range s.CornersAt(s.Sides[side].Node) {
+		for _, sector := range ring {
+			for _, c := range s.CornersAt(s.Sectors[sector].Node) {
 				f := &s.Faces[c.Face]
-				if f.Sides[c.Index] != side || slices.Contains(p.faces, c.Face) {
+				if f.Sectors[c.Index] != sector || slices.Contains(p.faces, c.Face) {
 					continue
 				}
 				p.faces = append(p.faces, c.Face)
-				for _, other := range f.Sides[:f.Shape.Corners()] {
-					if !slices.Contains(p.corners, other) && s.Sides[other].Axes.N.Dot(normal) > leastCosine {
+				for _, other := range f.Sectors[:f.Shape.Corners()] {
+					if !slices.Contains(p.corners, other) && s.Sectors[other].Axes.N.Dot(normal) > leastCosine {
 						p.corners = append(p.corners, other)
 					}
 				}

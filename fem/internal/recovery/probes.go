@@ -28,7 +28,7 @@ func (r *Recovery) sidesAt(f *fields, node int32) []model.Side {
 	var sides []model.Side
 	for _, corner := range r.s.CornersAt(node) {
 		face := &r.s.Faces[corner.Face]
-		point, element := int(face.Sides[corner.Index]), r.s.CellID(face.Cell)
+		point, element := int(face.Sectors[corner.Index]), r.s.CellID(face.Cell)
 		if i := slices.IndexFunc(sides, func(s model.Side) bool { return s.Point == point }); i >= 0 {
 			sides[i].Element = min(sides[i].Element, element)
 			continue

@@ -16,7 +16,7 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// Recovery makes the frames of one structure. Their points are its sides, then its reference nodes.
+// Recovery makes the frames of one structure. Their points are its sectors, then its reference nodes.
 type Recovery struct {
 	s       *structure.Structure
 	threads int
@@ -24,8 +24,8 @@ type Recovery struct {
 
 	outline model.Frame     // with what all frames share
 	pointOf []int32         // the first point of each of the model's nodes, or −1
-	shares  []float64       // of each face in the mean at a side
-	results [][]shell.Nodal // the means at the sides
+	shares  []float64       // of each face in the mean at a sector
+	results [][]shell.Nodal // the means at the sectors
 	sums    []shell.Nodal   // those of the frame in hand
 	spun    []float64       // how far the surface has spun about the director at each point, whole turns included
 	slopes  *slopes
@@ -33,9 +33,9 @@ type Recovery struct {
 
 // New lays out the points and cells. With strains set, frames hold the strain and the normal too.
 func New(s *structure.Structure, threads int, strains bool) *Recovery {
-	r := &Recovery{s: s, threads: threads, strains: strains, pointOf: make([]int32, len(s.Mesh.Points)), shares: make([]float64, len(s.Sides))}
+	r := &Recovery{s: s, threads: threads, strains: strains, pointOf: make([]int32, len(s.Mesh.Points)), shares: make([]float64, len(s.Sectors))}
 	out, m := &r.outline, &mesh.Mesh{Cells: make([]mesh.Cell, 0, len(s.Faces))}
-	m.Points, m.NodeIDs, out.Nodes = make([][3]float64, 0, len(s.Sides)), make([]int, 0, len(s.Sides)), make([]int, 0, len(s.Sides))
+	m.Points, m.NodeIDs, out.Nodes = make([][3]float64, 0, len(s.Sectors)), make([]int, 0, len(s.Sectors)), make([]int, 0, len(s.Sectors))
 	for node := range r.pointOf {
 		r.pointOf[node] = -1
 	}
@@ -45,19 +45,19 @@ func New(s *structure.Structure, threads int, strains bool) *Recovery {
 		}
 		m.Points, m.NodeIDs, out.Nodes = append(m.Points, s.X[node].Array()), append(m.NodeIDs, s.Mesh.NodeID(int(node))), append(out.Nodes, int(node))
 	}
-	for i := range s.Sides {
-		addPoint(s.Sides[i].Node)
+	for i := range s.Sectors {
+		addPoint(s.Sectors[i].Node)
 	}
 	corners := make([]int, 0, 4*len(s.Faces))
 	section := mesh.Field{Name: "section", Location: mesh.OnCells, Width: 1, Integer: true}
 	for i := range s.Faces {
-		for _, side := range s.Faces[i].Sides {
-			corners = append(corners, int(side))
-			r.shares[side]++
+		for _, sector := range s.Faces[i].Sectors {
+			corners = append(corners, int(sector))
+			r.shares[sector]++
 		}
 	}
 	for i := range s.Faces {
-		f, n := &s.Faces[i], len(s.Faces[i].Sides)
+		f, n := &s.Faces[i], len(s.Faces[i].Sectors)
 		m.Cells, corners = append(m.Cells, mesh.Cell{Shape: f.Shape, ID: s.CellID(f.Cell), Nodes: corners[:n:n]}), corners[n:]
 		out.Cells, section.Values = append(out.Cells, int(f.Cell)), append(section.Values, float64(f.Section+1))
 	}
@@ -77,7 +77,7 @@ func New(s *structure.Structure, threads int, strains bool) *Recovery {
 // Reset forgets what has been added, and makes room for so many results at once.
 func (r *Recovery) Reset(results int) {
 	for len(r.results) < results {
-		r.results = append(r.results, memory.Make[shell.Nodal](len(r.s.Sides)))
+		r.results = append(r.results, memory.Make[shell.Nodal](len(r.s.Sectors)))
 	}
 	for _, sums := range r.results[:results] {
 		clear(sums)
@@ -86,8 +86,8 @@ func (r *Recovery) Reset(results int) {
 
 // Add adds what a face reports at its nodes to one of the results.
 func (r *Recovery) Add(result int, f *structure.Face, reports []shell.Nodal) {
-	for i, side := range f.Sides {
-		r.results[result][side].Add(1/r.shares[side], &reports[i])
+	for i, sector := range f.Sectors {
+		r.results[result][sector].Add(1/r.shares[sector], &reports[i])
 	}
 }
 
@@ -153,7 +153,7 @@ func (r *Recovery) motion(f *fields, point int, solution *Solution) {
 	} else {
 		rotation := state.R[node]
 		if spins {
-			from, to := rotation.Apply(r.s.Sides[first].Axes.E1).Reject(d), r.sums[first].Axes[0]
+			from, to := rotation.Apply(r.s.Sectors[first].Axes.E1).Reject(d), r.sums[first].Axes[0]
 			r.spun[point] += math.Remainder(math.Atan2(from.Cross(to).Dot(d), from.Dot(to))-r.spun[point], 2*math.Pi)
 			rotation = rotation.Then(vec.Exp(d.Scale(r.spun[point])))
 		}
@@ -163,14 +163,14 @@ func (r *Recovery) motion(f *fields, point int, solution *Solution) {
 	f.rotation.setVector(point, theta)
 }
 
-// axes returns those of a side in the frame in hand.
-func (r *Recovery) axes(side int32) vec.Frame {
-	return vec.Polar(r.sums[side].Axes[0], r.sums[side].Axes[1])
+// axes returns those of a sector in the frame in hand.
+func (r *Recovery) axes(sector int32) vec.Frame {
+	return vec.Polar(r.sums[sector].Axes[0], r.sums[sector].Axes[1])
 }
 
-// middle returns where a side's director now pierces the mid-surface.
+// middle returns where a sector's director now pierces the mid-surface.
 func (r *Recovery) middle(at int32, solution *Solution) vec.V {
-	side, state := &r.s.Sides[at], solution.State
-	arm := state.R[side.Node].Apply(side.D).Scale(r.s.Sections[side.Section].Middle(side.H))
-	return r.s.X[side.Node].Add(state.U[side.Node]).Add(arm)
+	sector, state := &r.s.Sectors[at], solution.State
+	arm := state.R[sector.Node].Apply(sector.D).Scale(r.s.Sections[sector.Section].Middle(sector.H))
+	return r.s.X[sector.Node].Add(state.U[sector.Node]).Add(arm)
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// place is where a side is in the state at hand, with its axes.
+// place is where a sector is in the state at hand, with its axes.
 type place struct {
 	x    vec.V
 	axes vec.Frame
@@ -65,7 +65,7 @@ func newParent(shape mesh.Shape) *parent {
 	return p
 }
 
-// sampleFaces finds where the sides are, and samples the couples on every face.
+// sampleFaces finds where the sectors are, and samples the couples on every face.
 func (r *Recovery) sampleFaces(solution *Solution) {
 	s := r.slopes
 	for i := range s.places {
@@ -76,17 +76,17 @@ func (r *Recovery) sampleFaces(solution *Solution) {
 	for i := range s.faces {
 		f, face := &r.s.Faces[i], &s.faces[i]
 		var normal vec.V
-		for _, side := range f.Sides {
-			normal = normal.Add(s.places[side].axes.N)
+		for _, sector := range f.Sectors {
+			normal = normal.Add(s.places[sector].axes.N)
 		}
-		face.axes = s.places[f.Sides[0]].axes.Carry(normal.Unit())
+		face.axes = s.places[f.Sectors[0]].axes.Carry(normal.Unit())
 
 		x, nodal = x[:0], nodal[:0]
-		for _, side := range f.Sides {
-			sum := &r.sums[side]
+		for _, sector := range f.Sectors {
+			sum := &r.sums[sector]
 			k := sum.Curvature
-			own := bending{sum.M.Plus(r.arm(side, solution), sum.N), {XX: k.YY, YY: k.XX, XY: -k.XY / 2}}
-			x, nodal = append(x, s.places[side].x), append(nodal, own.turn(turning(s.places[side].axes, face.axes)))
+			own := bending{sum.M.Plus(r.arm(sector, solution), sum.N), {XX: k.YY, YY: k.XX, XY: -k.XY / 2}}
+			x, nodal = append(x, s.places[sector].x), append(nodal, own.turn(turning(s.places[sector].axes, face.axes)))
 		}
 		p := s.parents[f.Shape]
 		face.samples = slices.Grow(face.samples[:0], len(p.shapes))
@@ -100,14 +100,14 @@ func (r *Recovery) sampleFaces(solution *Solution) {
 	}
 }
 
-// arm returns the height of a side's mid-surface over the surface that the loads act on. That is the nodes',
+// arm returns the height of a sector's mid-surface over the surface that the loads act on. That is the nodes',
 // but for the inertia of a mode.
 func (r *Recovery) arm(at int32, solution *Solution) float64 {
 	if solution.Inertial {
 		return 0
 	}
-	side := &r.s.Sides[at]
-	return r.s.Sections[side.Section].Middle(side.Depth)
+	sector := &r.s.Sectors[at]
+	return r.s.Sections[sector.Section].Middle(sector.Depth)
 }
 
 // turning returns the change from the axes at one place to those at another, carried back over the surface.

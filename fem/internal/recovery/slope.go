@@ -10,7 +10,7 @@ import (
 	"github.com/lamina/lamina/internal/parallel"
 )
 
-// slope is the derivative of the bending along each of a side's two axes.
+// slope is the derivative of the bending along each of a sector's two axes.
 type slope [2]bending
 
 func (s slope) plus(weight float64, t slope) slope {
@@ -24,17 +24,17 @@ func (s slope) divergence(i int) [2]float64 {
 
 // slopes is what it takes to find the slope of the couples, where the shear force or a leaning director needs it.
 type slopes struct {
-	shares  []float64 // how much of each side's Q comes from the slope
+	shares  []float64 // how much of each sector's Q comes from the slope
 	centres []int32   // the corners round which the couples are fitted
 	parents map[mesh.Shape]*parent
 
-	places []place // of each side
+	places []place // of each sector
 	faces  []sampledFace
-	sums   []weightedSlope // at each side
+	sums   []weightedSlope // at each sector
 }
 
 type weightedSlope struct {
-	side   int32
+	sector int32
 	weight float64
 	slope  slope
 }
@@ -55,22 +55,22 @@ func slopeShare(s *structure.Structure, f *structure.Face) float64 {
 	var width, depth float64
 	for k := range 3 {
 		width += s.X[f.Nodes[k]].Sub(s.X[f.Nodes[(k+1)%3]]).Norm()
-		depth += s.Sides[f.Sides[k]].Depth
+		depth += s.Sectors[f.Sectors[k]].Depth
 	}
 	return min(max(width/depth/even-1, 0), 1)
 }
 
-// findSlopes returns nil if no side needs the slope.
+// findSlopes returns nil if no sector needs the slope.
 func (r *Recovery) findSlopes() *slopes {
-	leans := func(side int32) bool { return r.s.Sides[side].Leans }
-	needs := func(f structure.Face) bool { return slopeShare(r.s, &f) > 0 || slices.ContainsFunc(f.Sides, leans) }
+	leans := func(sector int32) bool { return r.s.Sectors[sector].Leans }
+	needs := func(f structure.Face) bool { return slopeShare(r.s, &f) > 0 || slices.ContainsFunc(f.Sectors, leans) }
 	if !slices.ContainsFunc(r.s.Faces, needs) {
 		return nil
 	}
-	sides := len(r.s.Sides)
+	sectors := len(r.s.Sectors)
 	s := &slopes{
-		shares: make([]float64, sides), parents: map[mesh.Shape]*parent{},
-		places: make([]place, sides), faces: make([]sampledFace, len(r.s.Faces)), sums: make([]weightedSlope, sides),
+		shares: make([]float64, sectors), parents: map[mesh.Shape]*parent{},
+		places: make([]place, sectors), faces: make([]sampledFace, len(r.s.Faces)), sums: make([]weightedSlope, sectors),
 	}
 	for _, f := range r.s.Faces {
 		if s.parents[f.Shape] == nil {
@@ -79,10 +79,10 @@ func (r *Recovery) findSlopes() *slopes {
 		if !needs(f) {
 			continue
 		}
-		s.centres = append(s.centres, f.Sides[:f.Shape.Corners()]...)
+		s.centres = append(s.centres, f.Sectors[:f.Shape.Corners()]...)
 		share := slopeShare(r.s, &f)
-		for _, side := range f.Sides {
-			s.shares[side] += share / r.shares[side]
+		for _, sector := range f.Sectors {
+			s.shares[sector] += share / r.shares[sector]
 		}
 	}
 	slices.Sort(s.centres)
@@ -96,7 +96,7 @@ type fitter struct {
 	found []weightedSlope
 }
 
-// useSlopes fits the couples round each corner, and corrects Q and N by their slopes. A side between corners takes
+// useSlopes fits the couples round each corner, and corrects Q and N by their slopes. A sector between corners takes
 // the mean of their fits, weighted by nearness.
 func (r *Recovery) useSlopes(ctx context.Context, solution *Solution) error {
 	s := r.slopes
@@ -113,13 +113,13 @@ func (r *Recovery) useSlopes(ctx context.Context, solution *Solution) error {
 		return nil
 	}, func(w *fitter, _, _ int) {
 		for _, found := range w.found {
-			sum := &s.sums[found.side]
+			sum := &s.sums[found.sector]
 			sum.weight, sum.slope = sum.weight+found.weight, sum.slope.plus(found.weight, found.slope)
 		}
 	})
-	for side, sum := range s.sums {
+	for sector, sum := range s.sums {
 		if sum.weight > 0 {
-			r.correct(int32(side), slope{}.plus(1/sum.weight, sum.slope), solution)
+			r.correct(int32(sector), slope{}.plus(1/sum.weight, sum.slope), solution)
 		}
 	}
 	return err
@@ -131,15 +131,15 @@ func (r *Recovery) fitRound(w *fitter, centre int32) {
 	p.fit(s.places[centre], s.faces)
 	for _, face := range p.faces[:p.own] {
 		f := &r.s.Faces[face]
-		for k, weight := range s.parents[f.Shape].nearness[slices.Index(f.Sides, centre)] {
-			if side := f.Sides[k]; weight > 0 {
-				w.found = append(w.found, weightedSlope{side, weight, p.slope(s.places[side])})
+		for k, weight := range s.parents[f.Shape].nearness[slices.Index(f.Sectors, centre)] {
+			if sector := f.Sectors[k]; weight > 0 {
+				w.found = append(w.found, weightedSlope{sector, weight, p.slope(s.places[sector])})
 			}
 		}
 	}
 }
 
-// correct takes a side's share of Q from the slope of M.
+// correct takes a sector's share of Q from the slope of M.
 //
 // Any multiple of the compatibility condition may be added to Q = div M. That of twice the twisting stiffness leaves, in an
 // isotropic plate, the slope of M11 + M22 alone. The rest of M is steep round a hole or a column, and cancels in Q.
@@ -147,20 +147,20 @@ func (r *Recovery) fitRound(w *fitter, centre int32) {
 // Where the director leans by t, the elements give the forces on cuts along it. Those on cuts along the normal are more
 // by t ⊗ div M − (t·∇)M, which is in balance by itself, and nothing where M varies only along the lean.
 func (r *Recovery) correct(at int32, s slope, solution *Solution) {
-	side, sum := &r.s.Sides[at], &r.sums[at]
+	sector, sum := &r.s.Sectors[at], &r.sums[at]
 	balance, misfit := s.divergence(0), s.divergence(1)
-	twisting := 2 * r.s.Sections[side.Section].Twisting(side.Depth)
+	twisting := 2 * r.s.Sections[sector.Section].Twisting(sector.Depth)
 	var q, change [2]float64
 	for i := range q {
 		q[i] = balance[i] + twisting*misfit[i] + sum.BodyCouple[i]
 	}
-	q = sum.Bend.Within(-0.5, 0.5).Shifter(-r.arm(at, solution) / side.Depth).Inverse().Vector(q) // since div N has −BQ in it
+	q = sum.Bend.Within(-0.5, 0.5).Shifter(-r.arm(at, solution) / sector.Depth).Inverse().Vector(q) // since div N has −BQ in it
 	for i := range q {
 		change[i] = r.slopes.shares[at] * (q[i] - sum.Q[i])
 		sum.Q[i] += change[i]
 	}
-	if side.Leans {
-		d := side.Axes.Local(side.D)
+	if sector.Leans {
+		d := sector.Axes.Local(sector.D)
 		t1, t2 := d.X/d.Z, d.Y/d.Z
 		q1, q2 := balance[0]+change[0], balance[1]+change[1] // N holds t ⊗ Q, so it changes with Q
 		carried := material.Plane{XX: t1 * q1, YY: t2 * q2, XY: (t1*q2 + t2*q1) / 2}

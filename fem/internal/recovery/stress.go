@@ -13,25 +13,25 @@ type scratch struct {
 	plies []material.PlyStress
 }
 
-// stresses writes the fields of a point that is a side of the shell.
+// stresses writes the fields of a point that is a sector of the shell.
 func (r *Recovery) stresses(f *fields, point int, solution *Solution, w *scratch) {
-	side, sum, state := &r.s.Sides[point], &r.sums[point], solution.State
-	section, axes := r.s.Sections[side.Section], r.axes(int32(point))
+	sector, sum, state := &r.s.Sectors[point], &r.sums[point], solution.State
+	section, axes := r.s.Sections[sector.Section], r.axes(int32(point))
 	switch {
-	case side.Gradient == 0:
+	case sector.Gradient == 0:
 	case solution.Change != nil:
-		f.gradient.set(point, state.Of(solution.Change, side.Gradient)[0])
+		f.gradient.set(point, state.Of(solution.Change, sector.Gradient)[0])
 	default:
-		f.gradient.set(point, state.U[side.Gradient].X)
+		f.gradient.set(point, state.U[sector.Gradient].X)
 	}
-	depth := side.Depth
+	depth := sector.Depth
 	if solution.Change == nil {
 		depth *= 1 + sum.ThicknessChange
 	}
-	f.director.setVector(point, state.R[side.Node].Apply(side.D))
-	f.initialDirector.setVector(point, side.D)
-	if side.Leans {
-		f.lean.set(point, lean(side))
+	f.director.setVector(point, state.R[sector.Node].Apply(sector.D))
+	f.initialDirector.setVector(point, sector.D)
+	if sector.Leans {
+		f.lean.set(point, lean(sector))
 	}
 	f.axis.setVector(point, axes.E1)
 	f.normal.setVector(point, axes.N)
@@ -42,16 +42,16 @@ func (r *Recovery) stresses(f *fields, point int, solution *Solution, w *scratch
 	f.principalResultant.setPrincipal(point, sum.N)
 	f.principalCouple.setPrincipal(point, sum.M)
 	f.shear.set(point, sum.Q[:]...)
-	f.thickness.set(point, side.H)
+	f.thickness.set(point, sector.H)
 	f.change.set(point, sum.ThicknessChange)
 	f.offset.set(point, section.Offset)
 
 	var heat material.Heat
 	if solution.Heat != nil {
-		heat = solution.Heat[side.Node]
+		heat = solution.Heat[sector.Node]
 	}
-	stack := r.s.Stack(side, &w.stack)
-	profile := sum.Profile(stack, side.Depth, heat)
+	stack := r.s.Stack(sector, &w.stack)
+	profile := sum.Profile(stack, sector.Depth, heat)
 	if w.plies = w.plies[:0]; section.Layers() > 1 || section.PlyResults {
 		w.plies = stack.Plies(w.plies, &profile)
 	}

@@ -54,7 +54,7 @@ func (b *Bodies) flood(seed int32) {
 		for _, corner := range b.s.CornersAt(nodes[i]) {
 			f := &b.s.Faces[corner.Face]
 			for k, node := range f.Nodes {
-				if b.of[node] < 0 && k < len(f.Sides) {
+				if b.of[node] < 0 && k < len(f.Sectors) {
 					nodes = append(nodes, node)
 				}
 				b.of[node] = body

@@ -78,7 +78,7 @@ func (b *Bodies) area(node int32) (area float64) {
 	for _, corner := range b.s.CornersAt(node) {
 		f := &b.s.Faces[corner.Face]
 		x := func(i int) vec.V { return b.s.X[f.Nodes[i%f.Shape.Corners()]] }
-		area += x(2).Sub(x(0)).Cross(x(3).Sub(x(1))).Norm() / 2 / float64(len(f.Sides))
+		area += x(2).Sub(x(0)).Cross(x(3).Sub(x(1))).Norm() / 2 / float64(len(f.Sectors))
 	}
 	return area
 }

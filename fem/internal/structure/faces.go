@@ -27,7 +27,7 @@ func (b *builder) findFaces() {
 		size += len(cells[i].Nodes)
 	}
 	b.FaceOf, b.Faces = slices.Repeat([]int32{-1}, len(cells)), make([]Face, 0, len(cells))
-	nodes, sides := make([]int32, 0, size), make([]int32, size)
+	nodes, sectors := make([]int32, 0, size), make([]int32, size)
 	choice := chooser{builder: b, catalogue: shell.Catalogue(), chosen: map[[2]int]*shell.Formulation{}, built: map[recipe]*shell.Formulation{},
 		requestOf: map[int]*request{}}
 	for i := range cells {
@@ -45,7 +45,7 @@ func (b *builder) findFaces() {
 		}
 		to := len(nodes)
 		b.FaceOf[i] = int32(len(b.Faces))
-		b.Faces = append(b.Faces, Face{formulation, int32(i), sectionOf[i], nodes[from:to:to], sides[from:to]})
+		b.Faces = append(b.Faces, Face{formulation, int32(i), sectionOf[i], nodes[from:to:to], sectors[from:to]})
 	}
 	choice.report()
 	if len(b.Faces) == 0 && len(b.errs) == 0 {
@@ -122,7 +122,7 @@ func AndMore(n int) string {
 	return fmt.Sprintf(" (and %d more)", n)
 }
 
-// collapse reads a quadrilateral with a side shrunk to one node as the triangle that it is.
+// collapse reads a quadrilateral with an edge shrunk to one node as the triangle that it is.
 func collapse(c *mesh.Cell) (mesh.Shape, []int) {
 	if n := c.Nodes; c.Shape == mesh.Quad4 || c.Shape == mesh.Quad8 || c.Shape == mesh.Quad9 {
 		for i := range 4 {
@@ -332,7 +332,7 @@ func (b *builder) checkElements() error {
 	for i := range b.Faces {
 		n := b.Faces[i].Nodes
 		size := b.X[n[1]].Sub(b.X[n[0]]).Norm() + b.X[n[2]].Sub(b.X[n[1]]).Norm()
-		b.Slenderness = max(b.Slenderness, size/2/b.Sides[b.Faces[i].Sides[0]].H)
+		b.Slenderness = max(b.Slenderness, size/2/b.Sectors[b.Faces[i].Sectors[0]].H)
 	}
 	tight := make([]bool, len(b.Faces))
 	err := b.inspect(func(w *inspector, i int) error {

@@ -8,7 +8,7 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// findNormals decides what the surface's normal is at each side. Given directors are often exact normals, and then know
+// findNormals decides what the surface's normal is at each sector. Given directors are often exact normals, and then know
 // the surface better than its faces do, most of all at a border. Otherwise they lean, and the faces' mean normal stands.
 func (b *builder) findNormals() {
 	for i := range b.Faces {
@@ -16,9 +16,9 @@ func (b *builder) findNormals() {
 		if b.upright(f) {
 			continue
 		}
-		for _, at := range f.Sides {
-			side := &b.Sides[at]
-			side.Leans = side.Leans || side.D.Reject(side.Axes.N).Norm() > fibre.LeastLean
+		for _, at := range f.Sectors {
+			sector := &b.Sectors[at]
+			sector.Leans = sector.Leans || sector.D.Reject(sector.Axes.N).Norm() > fibre.LeastLean
 		}
 	}
 }
@@ -28,7 +28,7 @@ func (b *builder) findNormals() {
 func (b *builder) upright(f *Face) bool {
 	var lean, spread float64
 	for _, edge := range f.Shape.Edges() {
-		from, to := &b.Sides[f.Sides[edge[0]]], &b.Sides[f.Sides[edge[1]]]
+		from, to := &b.Sectors[f.Sectors[edge[0]]], &b.Sectors[f.Sectors[edge[1]]]
 		chord := b.X[to.Node].Sub(b.X[from.Node]).Unit()
 		lean = max(lean, math.Abs(from.D.Add(to.D).Unit().Dot(chord)))
 		spread = max(spread, to.D.Sub(from.D).Norm())
@@ -39,8 +39,8 @@ func (b *builder) upright(f *Face) bool {
 	return lean <= fibre.UprightPart*spread+fibre.LeastLean
 }
 
-// Normal returns the unit normal of the surface at a side.
-func (s *Side) Normal() vec.V {
+// Normal returns the unit normal of the surface at a sector.
+func (s *Sector) Normal() vec.V {
 	if s.Leans {
 		return s.Axes.N
 	}
@@ -56,12 +56,14 @@ func (s *Structure) Normal(node int32) (n vec.V, leans bool) {
 	if s.Creased(node) {
 		return s.Director[node], false
 	}
-	sides := s.SidesAt(node)
-	return sides[0].Axes.N, slices.ContainsFunc(sides, func(side Side) bool { return side.Leans })
+	sectors := s.SectorsAt(node)
+	return sectors[0].Axes.N, slices.ContainsFunc(sectors, func(sector Sector) bool { return sector.Leans })
 }
 
 // Creased reports whether the surface itself folds at a node of the shell, whatever the directors do.
 func (s *Structure) Creased(node int32) bool {
-	sides := s.SidesAt(node)
-	return slices.ContainsFunc(sides, func(side Side) bool { return math.Abs(side.PerfectNormal.Dot(sides[0].PerfectNormal)) < FeatureCosine })
+	sectors := s.SectorsAt(node)
+	return slices.ContainsFunc(sectors, func(sector Sector) bool {
+		return math.Abs(sector.PerfectNormal.Dot(sectors[0].PerfectNormal)) < FeatureCosine
+	})
 }

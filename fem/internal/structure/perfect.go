@@ -39,16 +39,16 @@ func (b *builder) perfectNormals(normals [][]vec.V) [][]vec.V {
 	return perfect
 }
 
-// sectionAxes returns the axes of a side's section: those on the perfect shell, carried to the side's normal.
-func (s *Structure) sectionAxes(side *Side) vec.Frame {
-	axes := s.Sections[side.Section].Axes(s.Perfect(side.Node), side.PerfectNormal)
-	if side.Axes.N == side.PerfectNormal {
+// sectionAxes returns the axes of a sector's section: those on the perfect shell, carried to the sector's normal.
+func (s *Structure) sectionAxes(sector *Sector) vec.Frame {
+	axes := s.Sections[sector.Section].Axes(s.Perfect(sector.Node), sector.PerfectNormal)
+	if sector.Axes.N == sector.PerfectNormal {
 		return axes
 	}
-	return axes.Carry(side.Axes.N)
+	return axes.Carry(sector.Axes.N)
 }
 
-// Stack returns the stiffness at a side, in its axes. It may be built in scratch.
-func (s *Structure) Stack(side *Side, scratch *material.Stack) *material.Stack {
-	return s.Sections[side.Section].Stack(s.Perfect(side.Node), side.Axes.Carry(side.PerfectNormal), scratch)
+// Stack returns the stiffness at a sector, in its axes. It may be built in scratch.
+func (s *Structure) Stack(sector *Sector, scratch *material.Stack) *material.Stack {
+	return s.Sections[sector.Section].Stack(s.Perfect(sector.Node), sector.Axes.Carry(sector.PerfectNormal), scratch)
 }

@@ -8,12 +8,12 @@ import (
 )
 
 // A seam is an edge inside the shell across which the resultants jump, though the surface may run on smoothly: another
-// face branches off there, or a support, a constraint or a load acts along it. Sides end at seams.
+// face branches off there, or a support, a constraint or a load acts along it. Sectors end at seams.
 
-// Edge is a side of a face, by its index into the shape's Edges.
+// Edge is an edge of a face, by its index into the shape's Edges.
 type Edge struct{ Face, Index int32 }
 
-// Bound is an edge at which a side ends, and what can pass through it: the couple across it, the twisting couple
+// Bound is an edge at which a sector ends, and what can pass through it: the couple across it, the twisting couple
 // and the shear force.
 type Bound struct {
 	Edge
@@ -60,13 +60,13 @@ func (s *Structure) ends(e Edge) [2]int32 {
 	return [2]int32{min(a, b), max(a, b)}
 }
 
-// Bounds reports whether an edge is on the border of the shell or of a side.
+// Bounds reports whether an edge is on the border of the shell or of a sector.
 func (s *Structure) Bounds(e Edge) bool {
 	f := &s.Faces[e.Face]
 	own := f.Shape.Edges()[e.Index]
 	return !slices.ContainsFunc(s.FacesOn(nil, e), func(other Edge) bool {
-		sides := s.Faces[other.Face].Sides
-		return other != e && slices.Contains(sides, f.Sides[own[0]]) && slices.Contains(sides, f.Sides[own[1]])
+		sectors := s.Faces[other.Face].Sectors
+		return other != e && slices.Contains(sectors, f.Sectors[own[0]]) && slices.Contains(sectors, f.Sectors[own[1]])
 	})
 }
 
@@ -230,8 +230,8 @@ func (b *builder) cutsCorner(e Edge) bool {
 	return len(f.Nodes) == 3 && !inner(1) && !inner(2)
 }
 
-// sectors gives each of a node's corners the number of the first that it is joined to without crossing a seam.
-func (b *builder) sectors(of []int, node int32) []int {
+// compartments gives each of a node's corners the number of the first that it is joined to without crossing a seam.
+func (b *builder) compartments(of []int, node int32) []int {
 	corners := b.CornersAt(node)
 	of = slices.Grow(of, len(corners))[:len(corners)]
 	clear(of)

@@ -27,7 +27,7 @@ type Structure struct {
 	Sections []*material.Section
 	Faces    []Face
 	FaceOf   []int32 // of each cell, or −1
-	Sides    []Side
+	Sectors  []Sector
 	Kinds    []Kind  // of each node
 	Bare     []bool  // the nodes that belong to no element
 	Director []vec.V // of each Smooth node
@@ -35,7 +35,7 @@ type Structure struct {
 	// Linear names an element in use that has no geometric stiffness, if there is one.
 	Linear string
 
-	firstSide   []int32
+	firstSector []int32
 	corners     []Corner // of all faces, node after node
 	firstCorner []int32
 }
@@ -57,12 +57,12 @@ type Face struct {
 	*shell.Formulation
 	Cell, Section int32
 	Nodes         []int32 // those of its shape, then those of its thickness unknowns
-	Sides         []int32 // at each node of its shape
+	Sectors       []int32 // at each node of its shape
 }
 
-// Side is a node as seen from the faces that lie smoothly together there, with one normal and one section,
-// and no seam between them. Results are averaged over a side, never across two.
-type Side struct {
+// Sector is a node as seen from the faces that lie smoothly together there, with one normal and one section,
+// and no seam between them. Results are averaged over a sector, never across two.
+type Sector struct {
 	Node, Section int32
 	Axes          vec.Frame // the section's, with the mean normal
 	D             vec.V     // the director, on the +n side
@@ -74,8 +74,8 @@ type Side struct {
 
 	Leans bool // the director was given, and is not the surface's normal
 
-	sector int16 // among the seams at the node
-	fan    int16 // of its director at the node, from 1; negative if the director is turned round
+	compartment int16 // among the seams at the node
+	fan         int16 // of its director at the node, from 1; negative if the director is turned round
 }
 
 // Corner is the place of a node in a face.
@@ -98,7 +98,7 @@ func New(ctx context.Context, m *model.Model, x []vec.V, options Options) (*Stru
 	normals, err := b.normals()
 	if err == nil && len(b.errs) == 0 {
 		b.findSeams()
-		if err = b.findSides(normals); err == nil && len(b.errs) == 0 {
+		if err = b.findSectors(normals); err == nil && len(b.errs) == 0 {
 			b.addNodes()
 			b.cautionFaces()
 			err = b.checkElements()
@@ -118,8 +118,10 @@ type builder struct {
 	seams seams
 }
 
-// SidesAt returns the sides of one of the model's nodes.
-func (s *Structure) SidesAt(node int32) []Side { return s.Sides[s.firstSide[node]:s.firstSide[node+1]] }
+// SectorsAt returns the sectors of one of the model's nodes.
+func (s *Structure) SectorsAt(node int32) []Sector {
+	return s.Sectors[s.firstSector[node]:s.firstSector[node+1]]
+}
 
 // CornersAt returns the places of one of the model's nodes in the faces.
 func (s *Structure) CornersAt(node int32) []Corner {
@@ -128,7 +130,7 @@ func (s *Structure) CornersAt(node int32) []Corner {
 
 // Positions appends the undeformed positions of a face's nodes.
 func (s *Structure) Positions(x []vec.V, f *Face) []vec.V {
-	for _, node := range f.Nodes[:len(f.Sides)] {
+	for _, node := range f.Nodes[:len(f.Sectors)] {
 		x = append(x, s.X[node])
 	}
 	return x
@@ -136,22 +138,22 @@ func (s *Structure) Positions(x []vec.V, f *Face) []vec.V {
 
 // Element makes e a face in a state, without loads or temperature. A nil state is the undeformed one, with two rotations a node.
 func (s *Structure) Element(e *shell.Element, f *Face, state *motion.State) {
-	*e = shell.Element{Formulation: f.Formulation, Section: s.Sections[f.Section], Nodes: slices.Grow(e.Nodes[:0], len(f.Sides))[:len(f.Sides)], Loads: e.Loads[:0]}
+	*e = shell.Element{Formulation: f.Formulation, Section: s.Sections[f.Section], Nodes: slices.Grow(e.Nodes[:0], len(f.Sectors))[:len(f.Sectors)], Loads: e.Loads[:0]}
 	clear(e.Nodes)
-	for k, i := range f.Sides {
-		side, node := &s.Sides[i], &e.Nodes[k]
-		node.X, node.D, node.N = s.X[side.Node], side.D, side.Normal()
-		node.H, node.Depth, node.Shift = side.H, side.Depth, node.X.Sub(s.Perfect(side.Node))
+	for k, i := range f.Sectors {
+		sector, node := &s.Sectors[i], &e.Nodes[k]
+		node.X, node.D, node.N = s.X[sector.Node], sector.D, sector.Normal()
+		node.H, node.Depth, node.Shift = sector.H, sector.Depth, node.X.Sub(s.Perfect(sector.Node))
 		if state == nil {
 			continue
 		}
-		node.U, node.Turn = state.U[side.Node], state.R[side.Node].Change(side.D)
-		node.Axes, node.Rotations = state.Axes(side.Node)
+		node.U, node.Turn = state.U[sector.Node], state.R[sector.Node].Change(sector.D)
+		node.Axes, node.Rotations = state.Axes(sector.Node)
 		if f.ThicknessUnknowns > 0 {
-			node.Stretch = state.U[side.Stretch].X
+			node.Stretch = state.U[sector.Stretch].X
 		}
 		if f.ThicknessUnknowns > 1 {
-			node.Gradient = state.U[side.Gradient].X
+			node.Gradient = state.U[sector.Gradient].X
 		}
 	}
 }
@@ -161,9 +163,9 @@ func (s *Structure) NodeName(node int32) string {
 	if int(node) < len(s.Mesh.Points) {
 		return fmt.Sprint("node ", s.Mesh.NodeID(int(node)))
 	}
-	for i := range s.Sides {
-		if side := &s.Sides[i]; side.Stretch == node || side.Gradient == node {
-			return "the thickness at " + s.NodeName(side.Node)
+	for i := range s.Sectors {
+		if sector := &s.Sectors[i]; sector.Stretch == node || sector.Gradient == node {
+			return "the thickness at " + s.NodeName(sector.Node)
 		}
 	}
 	return "the centre of a distributing coupling"

@@ -45,12 +45,12 @@ func (s *Structure) misdirected() (faces []int) {
 	for i := range s.Faces {
 		f, lost := &s.Faces[i], 0
 		section := s.Sections[f.Section]
-		for k := 0; k < len(f.Sides) && !section.Isotropic; k++ {
-			if side := &s.Sides[f.Sides[k]]; !section.Projects(s.Perfect(side.Node), side.PerfectNormal) {
+		for k := 0; k < len(f.Sectors) && !section.Isotropic; k++ {
+			if sector := &s.Sectors[f.Sectors[k]]; !section.Projects(s.Perfect(sector.Node), sector.PerfectNormal) {
 				lost++
 			}
 		}
-		if lost > 0 && lost < len(f.Sides) {
+		if lost > 0 && lost < len(f.Sectors) {
 			faces = append(faces, i)
 		}
 	}

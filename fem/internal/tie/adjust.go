@@ -43,7 +43,7 @@ func (p *pairing) unfaceted(node int32, f foot) vec.V {
 	discount(main, f.face)
 	for _, c := range p.s.CornersAt(node) {
 		face := &p.s.Faces[c.Face]
-		if own := p.s.Sides[face.Sides[c.Index]].Normal(); !parallel(own, main) {
+		if own := p.s.Sectors[face.Sectors[c.Index]].Normal(); !parallel(own, main) {
 			discount(own, face) // the main face's edge is a chord of the node's shell
 		}
 	}
@@ -53,7 +53,7 @@ func (p *pairing) unfaceted(node int32, f foot) vec.V {
 // bulging returns the greatest κh², for the curvature κ of one face along an edge and the extent h of another along it.
 func bulging(s *structure.Structure, curved, flat *structure.Face) (most float64) {
 	for _, edge := range curved.Shape.Edges() {
-		a, b := &s.Sides[curved.Sides[edge[0]]], &s.Sides[curved.Sides[edge[1]]]
+		a, b := &s.Sectors[curved.Sectors[edge[0]]], &s.Sectors[curved.Sectors[edge[1]]]
 		chord := s.X[b.Node].Sub(s.X[a.Node])
 		curvature, h := math.Abs(b.Normal().Sub(a.Normal()).Dot(chord))/chord.Dot(chord), extent(s, flat, chord.Unit())
 		most = max(most, curvature*h*h)

@@ -40,7 +40,7 @@ func (m *seam) isThinLap() bool {
 	)
 	return slices.ContainsFunc(m.laps, func(lap *cell) bool {
 		diagonal := m.s.X[lap.nodes[0]].Sub(m.s.X[lap.nodes[2]]).Norm()
-		thin := diagonal > slender*m.s.SidesAt(lap.nodes[0])[0].H
+		thin := diagonal > slender*m.s.SectorsAt(lap.nodes[0])[0].H
 		astray := slices.ContainsFunc(lap.nodes, func(node int32) bool { return slices.Max(m.feet[node].shape) < onNode })
 		return (lap.shape == mesh.Tri6 || lap.shape == mesh.Quad8) && thin && astray
 	})
@@ -68,8 +68,8 @@ func (m *seam) flipped() (node int32, what string) {
 			continue
 		}
 		nearest := slices.Index(middle.shape, slices.Max(middle.shape))
-		a := sheet{m.s, own, &m.s.Sides[own.Sides[slices.Index(own.Nodes, line.nodes[0])]]}
-		b := sheet{m.s, middle.face, &m.s.Sides[middle.face.Sides[nearest]]}
+		a := sheet{m.s, own, &m.s.Sectors[own.Sectors[slices.Index(own.Nodes, line.nodes[0])]]}
+		b := sheet{m.s, middle.face, &m.s.Sectors[middle.face.Sectors[nearest]]}
 		if what := reversed(a, b); what != "" {
 			return line.nodes[0], what
 		}
@@ -90,9 +90,9 @@ func (m *seam) continuesFlipped(line *cell, s sample) bool {
 
 // sheet is a face at one of its nodes.
 type sheet struct {
-	s    *structure.Structure
-	face *structure.Face
-	side *structure.Side
+	s      *structure.Structure
+	face   *structure.Face
+	sector *structure.Sector
 }
 
 // reversed names something that depends on the normals of two sheets, which are opposite.
@@ -133,11 +133,11 @@ func (h sheet) pressure(step *model.Step) (sum float64) {
 
 func (h sheet) gradient(step *model.Step) float64 {
 	for _, t := range slices.Backward(step.Temperatures) {
-		if !slices.Contains(t.Nodes, int(h.side.Node)) {
+		if !slices.Contains(t.Nodes, int(h.sector.Node)) {
 			continue
 		}
 		if t.ValueAt != nil {
-			_, t.Gradient = t.ValueAt(h.s.X[h.side.Node].Array())
+			_, t.Gradient = t.ValueAt(h.s.X[h.sector.Node].Array())
 		}
 		return t.Gradient
 	}
@@ -148,7 +148,7 @@ func (h sheet) gradient(step *model.Step) float64 {
 func (h sheet) coupling() float64 {
 	const least = 1e-6 // more than the rounding of the plies' thicknesses
 	var scratch material.Stack
-	stack := h.section().Stack(h.s.X[h.side.Node], h.side.Axes, &scratch)
+	stack := h.section().Stack(h.s.X[h.sector.Node], h.sector.Axes, &scratch)
 	for _, curvature := range []material.Plane{{XX: 1}, {YY: 1}, {XY: 1}} {
 		_, strain := stack.Bending(1, curvature)
 		for _, component := range strain.Array() {

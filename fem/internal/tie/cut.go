@@ -128,7 +128,7 @@ func (m *seam) appendCuts(cuts []float64, c curve, f *structure.Face, margin flo
 // cutFace returns a face as a cell, or nil if it does not lie on the main surface. The pieces are the overlaps of the
 // polygons of both sides' corners, as seen along the face's normal.
 func (m *seam) cutFace(f *structure.Face) *cell {
-	lap := &cell{shape: f.Shape, nodes: f.Nodes[:len(f.Sides)]}
+	lap := &cell{shape: f.Shape, nodes: f.Nodes[:len(f.Sectors)]}
 	whole, origin := area(m.s, f), m.s.X[f.Nodes[0]]
 	normal, margin := whole.Unit(), m.margin(lap.nodes, size(m.s, f))
 	x := relative(m.s.Positions(nil, f), origin)

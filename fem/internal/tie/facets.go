@@ -88,7 +88,7 @@ func (m *mount) sagging(kinks map[int32]kink, direction vec.V, part float64) (ro
 		if !ok {
 			continue
 		}
-		curvature, least := k.bend.Dot(d), even*m.s.SidesAt(node)[0].H/(k.edge*k.edge)
+		curvature, least := k.bend.Dot(d), even*m.s.SectorsAt(node)[0].H/(k.edge*k.edge)
 		across := d.Cross(k.tangent).Unit()
 		force := part * across.Dot(direction) * m.blend[node].gap.Dot(d) / k.length * curvature / (curvature*curvature + least*least)
 		if !matters(force / k.length) {

@@ -66,23 +66,25 @@ func components(v, a, b vec.V) (ofA, ofB float64) {
 // footAt returns a node of a face as its own foot.
 func footAt(s *structure.Structure, c structure.Corner) foot {
 	f := &s.Faces[c.Face]
-	shape := make([]float64, len(f.Sides))
+	shape := make([]float64, len(f.Sectors))
 	shape[c.Index] = 1
 	return foot{face: f, at: basis.Nodes(f.Shape)[c.Index], shape: shape}
 }
 
-// mean interpolates something that the sides of the foot's face have.
-func (f foot) mean(s *structure.Structure, of func(*structure.Side) vec.V) (sum vec.V) {
-	for i, side := range f.face.Sides {
-		sum = sum.Plus(f.shape[i], of(&s.Sides[side]))
+// mean interpolates something that the sectors of the foot's face have.
+func (f foot) mean(s *structure.Structure, of func(*structure.Sector) vec.V) (sum vec.V) {
+	for i, sector := range f.face.Sectors {
+		sum = sum.Plus(f.shape[i], of(&s.Sectors[sector]))
 	}
 	return sum
 }
 
-func (f foot) normal(s *structure.Structure) vec.V { return f.mean(s, (*structure.Side).Normal).Unit() }
+func (f foot) normal(s *structure.Structure) vec.V {
+	return f.mean(s, (*structure.Sector).Normal).Unit()
+}
 
 func (f foot) director(s *structure.Structure) vec.V {
-	return f.mean(s, func(side *structure.Side) vec.V { return side.D }).Unit()
+	return f.mean(s, func(sector *structure.Sector) vec.V { return sector.D }).Unit()
 }
 
 // cornerShares returns the shape functions that the face's corners have by themselves.
@@ -180,7 +182,7 @@ func area(s *structure.Structure, f *structure.Face) vec.V {
 
 func corners(f *structure.Face) []int32 { return f.Nodes[:f.Shape.Corners()] }
 
-func linear(f *structure.Face) bool { return len(f.Sides) == f.Shape.Corners() }
+func linear(f *structure.Face) bool { return len(f.Sectors) == f.Shape.Corners() }
 
 // relative returns points as seen from an origin, which keeps their digits wherever the model lies.
 func relative(x []vec.V, origin vec.V) []vec.V {

@@ -64,7 +64,7 @@ func creased(s *structure.Structure, node int32) bool {
 // directorAt returns the director at a main node that continues the foot's, pointing the same way.
 func (m *mount) directorAt(node int32) vec.V {
 	d := m.foot.director(m.s)
-	best := slices.MaxFunc(m.s.SidesAt(node), func(a, b structure.Side) int { return cmp.Compare(math.Abs(a.D.Dot(d)), math.Abs(b.D.Dot(d))) })
+	best := slices.MaxFunc(m.s.SectorsAt(node), func(a, b structure.Sector) int { return cmp.Compare(math.Abs(a.D.Dot(d)), math.Abs(b.D.Dot(d))) })
 	return best.D.Scale(math.Copysign(1, best.D.Dot(d)))
 }
 

@@ -49,7 +49,7 @@ func (m *seam) appendRows(rows []constraint.Row, blends map[int32]blend, kinks m
 // angled reports whether all the faces at a node are at an angle to the main surface.
 func (m *seam) angled(node int32) bool {
 	normal := m.feet[node].normal(m.s)
-	return all(m.s.SidesAt(node), func(side structure.Side) bool { return !parallel(side.Normal(), normal) })
+	return all(m.s.SectorsAt(node), func(sector structure.Sector) bool { return !parallel(sector.Normal(), normal) })
 }
 
 // slender reports whether the faces at a node are so thin that their rotation follows from their deflection. Inside
@@ -60,7 +60,7 @@ func (m *seam) slender(node int32) bool {
 	main := m.feet[node].face
 	return m.s.Kinds[node] == structure.Smooth && slices.ContainsFunc(m.s.CornersAt(node), func(c structure.Corner) bool {
 		f := &m.s.Faces[c.Face]
-		ratio := max(size(m.s, f), size(m.s, main)) / m.s.Sides[f.Sides[c.Index]].H
+		ratio := max(size(m.s, f), size(m.s, main)) / m.s.Sectors[f.Sectors[c.Index]].H
 		return ratio > ofHigher || ratio > ofLinear && (linear(f) || linear(main))
 	})
 }

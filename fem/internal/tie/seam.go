@@ -43,7 +43,7 @@ func (p *pairing) seams() (seams []*seam) {
 			}
 			for _, c := range p.s.CornersAt(node) {
 				f := &p.s.Faces[c.Face]
-				joined := f.Nodes[:len(f.Sides)]
+				joined := f.Nodes[:len(f.Sectors)]
 				if !all(joined, named) {
 					joined = nil
 				}
@@ -73,7 +73,7 @@ func (m *seam) findCells() {
 	for _, node := range m.nodes {
 		for _, c := range m.s.CornersAt(node) {
 			f := &m.s.Faces[c.Face]
-			if _, seen := lapped[c.Face]; seen || !all(f.Nodes[:len(f.Sides)], m.stands) {
+			if _, seen := lapped[c.Face]; seen || !all(f.Nodes[:len(f.Sectors)], m.stands) {
 				continue
 			}
 			lap := m.cutFace(f)
@@ -121,7 +121,7 @@ func (m *seam) inside(e structure.Edge, lapped map[int32]bool) bool {
 			return len(m.s.FacesOn(nil, structure.Edge{Face: e.Face, Index: (e.Index + step) % 3})) == 1
 		}
 		lap, footed := lapped[e.Face]
-		return footed && !lap && len(m.s.Faces[e.Face].Sides) == 3 && free(1) && free(2)
+		return footed && !lap && len(m.s.Faces[e.Face].Sectors) == 3 && free(1) && free(2)
 	})
 }
 
@@ -166,8 +166,8 @@ func (m *seam) rigidity(node int32, line *cell) (sum float64) {
 	sphere := material.Plane{XX: 1, YY: 1}
 	for _, e := range m.s.FacesOn(nil, line.edge) {
 		f := &m.s.Faces[e.Face]
-		side := &m.s.Sides[f.Sides[slices.Index(f.Nodes, node)]]
-		couple, _ := m.s.Sections[side.Section].Stack(m.s.X[node], side.Axes, &scratch).Bending(side.Depth, sphere)
+		sector := &m.s.Sectors[f.Sectors[slices.Index(f.Nodes, node)]]
+		couple, _ := m.s.Sections[sector.Section].Stack(m.s.X[node], sector.Axes, &scratch).Bending(sector.Depth, sphere)
 		sum += couple.Dot(sphere)
 	}
 	return sum

@@ -107,7 +107,7 @@ func (m *seam) border() (edges []structure.Edge) {
 		margin := gap + astray*c.chord().Norm()
 		for _, f := range m.main.around(c, margin) {
 			candidates = append(candidates, m.s.FaceOf[f.Cell])
-			for _, node := range f.Nodes[:len(f.Sides)] {
+			for _, node := range f.Nodes[:len(f.Sectors)] {
 				x := m.s.X[node]
 				_, offset := c.nearest(x)
 				old, seen := opposite[node]

@@ -21,7 +21,7 @@ type Ties struct {
 	Rows []constraint.Row
 	// Lines marks the nodes of the edges, on either side, along which a tie passes a force per length.
 	Lines map[int32]bool
-	// Divides reports that such an edge lies inside a side of the structure, which should end there.
+	// Divides reports that such an edge lies inside a sector of the structure, which should end there.
 	Divides bool
 }
 

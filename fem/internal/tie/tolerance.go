@@ -45,30 +45,32 @@ func (p *pairing) touching(node int32, f foot) (gap float64) {
 	if p.tie.NoThickness {
 		return 0
 	}
-	reach := func(side *structure.Side) float64 {
-		return side.H/2 + math.Abs(p.s.Sections[side.Section].Middle(side.H))
+	reach := func(sector *structure.Sector) float64 {
+		return sector.H/2 + math.Abs(p.s.Sections[sector.Section].Middle(sector.H))
 	}
-	for _, side := range p.s.SidesAt(node) {
-		part := math.Abs(side.D.Dot(f.director(p.s)))
+	for _, sector := range p.s.SectorsAt(node) {
+		part := math.Abs(sector.D.Dot(f.director(p.s)))
 		if f.gap != (vec.V{}) {
-			part = max(part, math.Abs(side.D.Dot(f.gap.Unit())))
+			part = max(part, math.Abs(sector.D.Dot(f.gap.Unit())))
 		}
-		gap = max(gap, part*reach(&side))
+		gap = max(gap, part*reach(&sector))
 	}
-	for i, side := range f.face.Sides {
-		gap += f.shape[i] * reach(&p.s.Sides[side])
+	for i, sector := range f.face.Sectors {
+		gap += f.shape[i] * reach(&p.s.Sectors[sector])
 	}
 	return gap
 }
 
 // clearance returns the distance between the lines through the thickness at a node and at its foot.
 func (p *pairing) clearance(node int32, f foot) float64 {
-	middle := func(side *structure.Side) vec.V { return side.D.Scale(p.s.Sections[side.Section].Middle(side.H)) }
-	half := func(side *structure.Side) vec.V { return side.D.Scale(side.H / 2) }
+	middle := func(sector *structure.Sector) vec.V {
+		return sector.D.Scale(p.s.Sections[sector.Section].Middle(sector.H))
+	}
+	half := func(sector *structure.Sector) vec.V { return sector.D.Scale(sector.H / 2) }
 	between, main := f.gap.Sub(f.mean(p.s, middle)), f.mean(p.s, half)
 	least := distanceToLine(between, main)
-	for _, side := range p.s.SidesAt(node) {
-		least = min(least, distanceOfLines(between.Add(middle(&side)), half(&side), main))
+	for _, sector := range p.s.SectorsAt(node) {
+		least = min(least, distanceOfLines(between.Add(middle(&sector)), half(&sector), main))
 	}
 	return least
 }
@@ -129,8 +131,8 @@ func (p *pairing) sideways(feet []foot) (part vec.V, doubt, slack float64) {
 				normals, across, part = append(normals, n), append(across, rest.Unit()), part.Reject(rest.Unit())
 			}
 		}
-		for _, side := range f.face.Sides {
-			doubt = max(doubt, 2*p.s.Sides[side].Normal().Sub(n).Norm()*math.Abs(f.gap.Dot(n)))
+		for _, sector := range f.face.Sectors {
+			doubt = max(doubt, 2*p.s.Sectors[sector].Normal().Sub(n).Norm()*math.Abs(f.gap.Dot(n)))
 		}
 		slack = max(slack, sag*size(p.s, f.face))
 	}

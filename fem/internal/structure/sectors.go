@@ -14,11 +14,11 @@ import (
 // round-off does not sort the edges of an 18-sided tube both ways.
 const FeatureCosine = 0.9396866512651761 // cos 20.001°
 
-// findSides gives every node its directors and sides.
-func (b *builder) findSides(normals [][]vec.V) error {
+// findSectors gives every node its directors and sectors.
+func (b *builder) findSectors(normals [][]vec.V) error {
 	nodes := len(b.X)
-	b.Kinds, b.Director, b.firstSide = make([]Kind, nodes), make([]vec.V, nodes), make([]int32, nodes+1)
-	b.Sides = memory.Make[Side](nodes)[:0]
+	b.Kinds, b.Director, b.firstSector = make([]Kind, nodes), make([]vec.V, nodes), make([]int32, nodes+1)
+	b.Sectors = memory.Make[Sector](nodes)[:0]
 	directors, thickness := b.givenDirectors(), b.givenThickness()
 	perfect := b.perfectNormals(normals)
 	var (
@@ -27,7 +27,7 @@ func (b *builder) findSides(normals [][]vec.V) error {
 		perfectNs, perfectDs []vec.V
 		perfectMeans         []vec.V
 		given                []bool
-		sectors              []int
+		compartments         []int
 		anyGiven             bool
 	)
 	for node := range int32(nodes) {
@@ -59,17 +59,17 @@ func (b *builder) findSides(normals [][]vec.V) error {
 			if b.Kinds[node], b.Director[node] = Smooth, directed.mean[0]; len(directed.mean) > 1 {
 				b.Kinds[node] = Fold
 			}
-			sectors = b.sectors(sectors[:0], node)
+			compartments = b.compartments(compartments[:0], node)
 			for i, c := range corners {
 				n, d := byNormal.mean[byNormal.of[i]], directed.mean[directed.of[i]]
 				up := math.Copysign(1, d.Dot(ns[i]))
-				side := Side{Node: node, Section: b.Faces[c.Face].Section, D: d.Scale(up), sector: int16(sectors[i]), fan: int16(up) * (directed.of[i] + 1)}
-				side.Axes.N, side.PerfectNormal = towards(n, ns[i]), towards(perfectMeans[byNormal.of[i]], perfectNs[i])
-				side.H = thickness(node, &b.Faces[c.Face])
-				b.Faces[c.Face].Sides[c.Index] = b.addSide(&side)
+				sector := Sector{Node: node, Section: b.Faces[c.Face].Section, D: d.Scale(up), compartment: int16(compartments[i]), fan: int16(up) * (directed.of[i] + 1)}
+				sector.Axes.N, sector.PerfectNormal = towards(n, ns[i]), towards(perfectMeans[byNormal.of[i]], perfectNs[i])
+				sector.H = thickness(node, &b.Faces[c.Face])
+				b.Faces[c.Face].Sectors[c.Index] = b.addSector(&sector)
 			}
 		}
-		b.firstSide[node+1] = int32(len(b.Sides))
+		b.firstSector[node+1] = int32(len(b.Sectors))
 	}
 	if anyGiven {
 		b.findNormals()
@@ -80,22 +80,22 @@ func (b *builder) findSides(normals [][]vec.V) error {
 // towards returns v or −v, whichever is on the side of n.
 func towards(v, n vec.V) vec.V { return v.Scale(math.Copysign(1, v.Dot(n))) }
 
-// addSide returns the index of the side, which it completes and adds unless its node has it already.
-func (b *builder) addSide(side *Side) int32 {
-	for i := b.firstSide[side.Node]; int(i) < len(b.Sides); i++ {
-		if old := &b.Sides[i]; old.Section == side.Section && old.sector == side.sector && old.fan == side.fan && old.Axes.N == side.Axes.N && fibre.SameThickness(old.H, side.H) {
+// addSector returns the index of the sector, which it completes and adds unless its node has it already.
+func (b *builder) addSector(sector *Sector) int32 {
+	for i := b.firstSector[sector.Node]; int(i) < len(b.Sectors); i++ {
+		if old := &b.Sectors[i]; old.Section == sector.Section && old.compartment == sector.compartment && old.fan == sector.fan && old.Axes.N == sector.Axes.N && fibre.SameThickness(old.H, sector.H) {
 			return i
 		}
 	}
-	section := b.Sections[side.Section]
-	if section.NodalThickness && math.IsNaN(side.H) {
-		b.errs.Addf(section.Origin, "%s has no nodal thickness; give one to every node of the section", b.NodeName(side.Node))
-	} else if !(side.H > 0) || math.IsInf(side.H, 0) {
-		b.errs.Addf(section.Origin, "the thickness at %s is %g; it must be positive at every node of the section", b.NodeName(side.Node), side.H)
+	section := b.Sections[sector.Section]
+	if section.NodalThickness && math.IsNaN(sector.H) {
+		b.errs.Addf(section.Origin, "%s has no nodal thickness; give one to every node of the section", b.NodeName(sector.Node))
+	} else if !(sector.H > 0) || math.IsInf(sector.H, 0) {
+		b.errs.Addf(section.Origin, "the thickness at %s is %g; it must be positive at every node of the section", b.NodeName(sector.Node), sector.H)
 	}
-	side.Axes, side.Depth = b.sectionAxes(side), side.H*side.D.Dot(side.Axes.N)
-	b.Sides = append(b.Sides, *side)
-	return int32(len(b.Sides) - 1)
+	sector.Axes, sector.Depth = b.sectionAxes(sector), sector.H*sector.D.Dot(sector.Axes.N)
+	b.Sectors = append(b.Sectors, *sector)
+	return int32(len(b.Sectors) - 1)
 }
 
 // addNodes marks the reference nodes, and adds those for centroids and thickness unknowns.
@@ -121,17 +121,17 @@ func (b *builder) addNodes() {
 	for i := range b.Faces {
 		f := &b.Faces[i]
 		for unknown := range f.ThicknessUnknowns {
-			for _, at := range f.Sides {
-				side := &b.Sides[at]
-				if *side.unknown(unknown) == 0 {
-					node, sides := add(Thickness, b.X[side.Node]), b.SidesAt(side.Node)
-					for k := range sides {
-						if sides[k].fan == side.fan && b.hasUnknown(&sides[k], unknown) {
-							*sides[k].unknown(unknown) = node
+			for _, at := range f.Sectors {
+				sector := &b.Sectors[at]
+				if *sector.unknown(unknown) == 0 {
+					node, sectors := add(Thickness, b.X[sector.Node]), b.SectorsAt(sector.Node)
+					for k := range sectors {
+						if sectors[k].fan == sector.fan && b.hasUnknown(&sectors[k], unknown) {
+							*sectors[k].unknown(unknown) = node
 						}
 					}
 				}
-				f.Nodes = append(f.Nodes, *side.unknown(unknown))
+				f.Nodes = append(f.Nodes, *sector.unknown(unknown))
 			}
 		}
 	}
@@ -141,13 +141,13 @@ func (b *builder) addNodes() {
 	}
 }
 
-func (s *Side) unknown(i int) *int32 { return [2]*int32{&s.Stretch, &s.Gradient}[i] }
+func (s *Sector) unknown(i int) *int32 { return [2]*int32{&s.Stretch, &s.Gradient}[i] }
 
-// hasUnknown reports whether some face of a side has the first (0) or second (1) thickness unknown.
-func (b *builder) hasUnknown(side *Side, unknown int) bool {
-	return slices.ContainsFunc(b.CornersAt(side.Node), func(c Corner) bool {
+// hasUnknown reports whether some face of a sector has the first (0) or second (1) thickness unknown.
+func (b *builder) hasUnknown(sector *Sector, unknown int) bool {
+	return slices.ContainsFunc(b.CornersAt(sector.Node), func(c Corner) bool {
 		f := &b.Faces[c.Face]
-		return f.ThicknessUnknowns > unknown && &b.Sides[f.Sides[c.Index]] == side
+		return f.ThicknessUnknowns > unknown && &b.Sectors[f.Sectors[c.Index]] == sector
 	})
 }
 

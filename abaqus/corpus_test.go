@@ -57,7 +57,7 @@ func extreme(name string, column int) measure {
 	return atEnds(func(_ *testing.T, f *model.Frame) []float64 {
 		field, most := f.Mesh.Field(name, mesh.OnNodes), 0.0
 		for n := range f.Mesh.Points {
-			if v := field.Row(n)[column]; math.Abs(v) > math.Abs(most) {
+			if v := field.Row(n)[column]; math.Abs(v) > math.Abs(most) || math.IsNaN(v) {
 				most = v
 			}
 		}

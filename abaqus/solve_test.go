@@ -275,7 +275,7 @@ func TestRiksScalesTheChangeOfLoad(t *testing.T) {
 	frames := sameThroughADeck(t, m, 1e-6)
 	last := frames[len(frames)-1]
 	wantNear(t, "the tip", displacement(t, last, 15), []float64{(0.6 + 0.3*last.LoadFactor) * underPull, 0, 0}, 0.01)
-	if last.LoadFactor < 3-1e-6 || last.LoadFactor > 3.6 {
+	if !(3-1e-6 <= last.LoadFactor && last.LoadFactor <= 3.6) {
 		t.Errorf("the step ended at a load factor of %g", last.LoadFactor)
 	}
 }

@@ -31,7 +31,7 @@ func TestNumbersFitTheFieldsOfCalculiX(t *testing.T) {
 	for range 10000 {
 		v := r.NormFloat64() * math.Pow10(r.IntN(30)-15)
 		text := fields(v)
-		if back, err := strconv.ParseFloat(text, 64); err != nil || len(text) > widestNumber || math.Abs(back/v-1) > 1e-13 {
+		if back, err := strconv.ParseFloat(text, 64); err != nil || len(text) > widestNumber || !(math.Abs(back/v-1) <= 1e-13) {
 			t.Fatalf("%v is written as %s", v, text)
 		}
 	}

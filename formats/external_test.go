@@ -58,7 +58,7 @@ func TestCalculiXFindsTheVolumesOfConvertedSolids(t *testing.T) {
 		totals := regexp.MustCompile(`total volume.*\s+(\S+)`).FindAllStringSubmatch(string(printed), -1)
 		wrong := func(match []string) bool {
 			volume, _ := strconv.ParseFloat(match[1], 64)
-			return math.Abs(volume-6) > 1e-5
+			return !(math.Abs(volume-6) <= 1e-5)
 		}
 		if len(totals) != 3 || slices.ContainsFunc(totals, wrong) {
 			t.Errorf("order %s: want three volumes of 6, got\n%s", order, printed)

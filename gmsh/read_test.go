@@ -88,7 +88,7 @@ func TestReadsEveryFormThatGmshSaves(t *testing.T) {
 				area += vec.Of(m.VectorArea(c)).Norm()
 			}
 		}
-		if len(m.Points) != 15 || math.Abs(area-4) > 1e-9 || !slices.Equal(got, want) || m.Orient() != 0 {
+		if len(m.Points) != 15 || !(math.Abs(area-4) <= 1e-9) || !slices.Equal(got, want) || m.Orient() != 0 {
 			t.Errorf("%s: %d nodes, area %v, groups\n%s", name, len(m.Points), area, strings.Join(got, "\n"))
 		}
 	}

@@ -120,7 +120,7 @@ func TestEveryEncodingOfVTKIsRead(t *testing.T) {
 	for _, path := range spheres { // VTK's default sphere, as strips
 		sphere := s.read(path)
 		inward := func(c mesh.Cell) bool {
-			return vec.Of(sphere.VectorArea(c)).Dot(vec.Of(sphere.Points[c.Nodes[0]])) <= 0
+			return !(vec.Of(sphere.VectorArea(c)).Dot(vec.Of(sphere.Points[c.Nodes[0]])) > 0)
 		}
 		if len(sphere.Cells) != 96 || slices.ContainsFunc(sphere.Cells, inward) || sphere.Field("Normals", mesh.OnNodes) == nil {
 			t.Errorf("%s has %d cells, or some face inward", filepath.Base(path), len(sphere.Cells))

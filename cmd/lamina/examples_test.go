@@ -51,7 +51,7 @@ var expectations = map[string]func(solved){
 		s.near("peak", slices.Max(factors[:lowest]), 0.1953, 0.02)
 		s.near("trough", factors[lowest], -0.1288, 0.03)
 		s.near("turning point", slices.Min(uz[:lowest]), -17.0, 0.02)
-		if uz[lowest] < -16.5 || !strings.Contains(contentOf(s.T, "history.svg"), "centre") {
+		if !(uz[lowest] >= -16.5) || !strings.Contains(contentOf(s.T, "history.svg"), "centre") {
 			s.Errorf("the centre does not snap back, or is not plotted: %v", uz)
 		}
 	},
@@ -60,13 +60,13 @@ var expectations = map[string]func(solved){
 		s.near("frames", float64(len(s.summary.Steps[0].Increments)), 10, 0)
 		// The rim of the hole is in uniaxial tension, where an isotropic sheet thins as much as it narrows. It is
 		// stretched more than twofold, and with Poisson's ratio 0.45 a twofold stretch already thins it by a quarter.
-		if change := s.at("thickness_change", 0, 3, 0)[0]; change > -0.25 || change < -0.6 {
+		if change := s.at("thickness_change", 0, 3, 0)[0]; !(-0.6 <= change && change <= -0.25) {
 			s.Errorf("the rim's thickness changes by %g", change)
 		}
 	},
 	"stiffened-panel": func(s solved) {
 		factors := s.summary.Steps[0].BucklingFactors
-		if len(factors) != 5 || !slices.IsSorted(factors) || factors[0] < 6.75 || factors[0] > 11.8 {
+		if len(factors) != 5 || !slices.IsSorted(factors) || !(6.75 <= factors[0] && factors[0] <= 11.8) {
 			s.Errorf("the factors are %v", factors)
 		}
 		s.says("buckling factor", number(factors[4]), "wrote stiffened-panel.pvd")

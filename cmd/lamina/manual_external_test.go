@@ -92,7 +92,7 @@ func TestExamplesFromGmshToParaView(t *testing.T) {
 		if strings.HasSuffix(p.Result, ".pvd") && p.Frames != framesIn(t, p.Result) {
 			t.Errorf("ParaView finds %d frames in %s, of %d", p.Frames, p.Result, framesIn(t, p.Result))
 		}
-		if want, _ := largest(meshIn(t, p.Result), "displacement"); math.Abs(p.Largest-want) > 1e-12*want {
+		if want, _ := largest(meshIn(t, p.Result), "displacement"); !(math.Abs(p.Largest-want) <= 1e-12*want) {
 			t.Errorf("ParaView finds a displacement of %g in the last frame of %s, want %g", p.Largest, p.Result, want)
 		}
 	}

@@ -66,7 +66,7 @@ func TestGmshRunsLamina(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if got := m.Mesh.Field("displacement", mesh.OnNodes).Row(1)[2]; math.Abs(got/want-1) > 1e-3 {
+			if got := m.Mesh.Field("displacement", mesh.OnNodes).Row(1)[2]; !(math.Abs(got/want-1) <= 1e-3) {
 				t.Errorf("%s: at length %s the tip moves by %g, want %g", name, length, got, want)
 			}
 		}

@@ -70,7 +70,7 @@ func TestOrientFollowsTheLargerArea(t *testing.T) {
 			t.Fatalf("%v: turned %d, want %d", widths, turned, want)
 		}
 		for i, c := range m.Cells {
-			if m.VectorArea(c)[2]*up < 0 || fmt.Sprint(own.Values[4*i:4*i+4]) != fmt.Sprint(c.Nodes) {
+			if !(m.VectorArea(c)[2]*up >= 0) || fmt.Sprint(own.Values[4*i:4*i+4]) != fmt.Sprint(c.Nodes) {
 				t.Fatalf("%v: cell %v has the rows %v", widths, c, own.Values[4*i:4*i+4])
 			}
 		}

@@ -120,7 +120,7 @@ func TestNodalSharesSumToOne(t *testing.T) {
 		for i := range shape.Nodes() {
 			sum += nodalShare(shape, i)
 		}
-		if math.Abs(sum-1) > 1e-15 {
+		if !(math.Abs(sum-1) <= 1e-15) {
 			t.Errorf("%s: the shares sum to %g", shape, sum)
 		}
 	}
@@ -176,7 +176,7 @@ func TestSymmetry(t *testing.T) {
 		var dofs []model.Dof
 		for _, s := range mustRead(t, shell+"[[support]]\ngroup = 'root'\nsymmetry = "+normal+"\n[[step]]").Steps[0].Supports {
 			dofs = append(dofs, s.Dof)
-			if first := s.Axes.At([3]float64{})[0]; (s.Axes != nil) != (normal == "[3, 4, 0]") || s.Axes != nil && math.Abs(first[1]-0.8) > 1e-15 {
+			if first := s.Axes.At([3]float64{})[0]; (s.Axes != nil) != (normal == "[3, 4, 0]") || s.Axes != nil && !(math.Abs(first[1]-0.8) <= 1e-15) {
 				t.Errorf("normal %s: the axes are %v", normal, s.Axes)
 			}
 		}

@@ -16,7 +16,7 @@ func TestFunctionsAreOneAtTheirNodeOnly(t *testing.T) {
 				if i == j {
 					n--
 				}
-				if math.Abs(n) > 1e-14 {
+				if !(math.Abs(n) <= 1e-14) {
 					t.Errorf("%v: function %d at node %d is off by %g", shape, j, i, n)
 				}
 			}
@@ -31,7 +31,7 @@ func TestSlopesMatchDifferences(t *testing.T) {
 		for i := range v.N {
 			dr := (At(shape, r+h, s).N[i] - At(shape, r-h, s).N[i]) / (2 * h)
 			ds := (At(shape, r, s+h).N[i] - At(shape, r, s-h).N[i]) / (2 * h)
-			if math.Hypot(dr-v.R[i], ds-v.S[i]) > 1e-8 {
+			if !(math.Hypot(dr-v.R[i], ds-v.S[i]) <= 1e-8) {
 				t.Errorf("%v: function %d has slopes %g, %g, want %g, %g", shape, i, v.R[i], v.S[i], dr, ds)
 			}
 		}
@@ -48,7 +48,7 @@ func integrate(rule []Point, a, b float64) (sum float64) {
 func TestRulesAreExactToTheirDegree(t *testing.T) {
 	for n := 1; n <= 15; n++ {
 		a := float64(2*n - 2)
-		if got := integrate(Gauss(n), a, 0); math.Abs(got-2/(a+1)) > 1e-14 {
+		if got := integrate(Gauss(n), a, 0); !(math.Abs(got-2/(a+1)) <= 1e-14) {
 			t.Errorf("%d Gauss points give %g for r^%g", n, got, a)
 		}
 	}
@@ -56,7 +56,7 @@ func TestRulesAreExactToTheirDegree(t *testing.T) {
 		for a := 0.0; a <= degree; a++ {
 			for b := 0.0; a+b <= degree; b++ {
 				want := math.Gamma(a+1) * math.Gamma(b+1) / math.Gamma(a+b+3)
-				if got := integrate(Triangle(points), a, b); math.Abs(got-want) > 1e-15 {
+				if got := integrate(Triangle(points), a, b); !(math.Abs(got-want) <= 1e-15) {
 					t.Errorf("%d points give %g for r^%g s^%g, want %g", points, got, a, b, want)
 				}
 			}

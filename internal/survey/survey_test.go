@@ -58,7 +58,7 @@ func TestQuality(t *testing.T) {
 	if want := "18.43 90 3.162 5 1 6"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
-	if want := 8 + 1.5 + 0.55; math.Abs(f.Area-want) > 1e-12 {
+	if want := 8 + 1.5 + 0.55; !(math.Abs(f.Area-want) <= 1e-12) {
 		t.Errorf("the area is %v, want %v with the dart's", f.Area, want)
 	}
 

@@ -190,7 +190,7 @@ func TestVibrationOfKnownSpectra(t *testing.T) {
 		}
 		checkModes(t, modes, want, k, m, 1, unit)
 		for i, mode := range modes {
-			if mass := floats.Dot(mode.Vector, times(m, mode.Vector)); math.Abs(mass-1) > 1e-8 {
+			if mass := floats.Dot(mode.Vector, times(m, mode.Vector)); !(math.Abs(mass-1) <= 1e-8) {
 				t.Errorf("mode %d has mass %g", i, mass)
 			}
 		}
@@ -240,7 +240,7 @@ func TestBucklingOfKnownSpectra(t *testing.T) {
 			}
 			reversed = choose(lead > 1e-12, negative[0], 0)
 		}
-		if math.Abs(result.Reversed-reversed) > 1e-7*math.Abs(reversed) {
+		if !(math.Abs(result.Reversed-reversed) <= 1e-7*math.Abs(reversed)) {
 			t.Errorf("reversed factor %g, want %g", result.Reversed, reversed)
 		}
 	})

@@ -137,7 +137,7 @@ func (r rig) sameAnswers(t *testing.T) {
 					tolerance = 1e-6
 				}
 				difference, size := floats.Distance(got[name], values, math.Inf(1)), floats.Norm(values, math.Inf(1))
-				if !(difference <= tolerance*size) {
+				if !(difference <= tolerance*size) || floats.HasNaN(got[name]) { // this distance passes over NaN
 					t.Errorf("%s, %s: %s of size %g differs by %g", kind, where, name, size, difference)
 				} else if size > 0 {
 					worst = max(worst, difference/size)

@@ -248,7 +248,7 @@ func (r rig) modes(t *testing.T) {
 		results = append(results, must(eigen.Vibration(t.Context(), s, k, m, eigen.Request{Count: 10})))
 	}
 	for i, want := range results[1] {
-		if got := results[0][i]; math.Abs(got.Value-want.Value) > 1e-8*results[1][3].Value {
+		if got := results[0][i]; !(math.Abs(got.Value-want.Value) <= 1e-8*results[1][3].Value) {
 			t.Errorf("eigenvalue %d is %g, want %g", i, got.Value, want.Value)
 		}
 	}

@@ -92,7 +92,7 @@ func TestGridCostsNoMoreThanWithMETIS(t *testing.T) {
 		"shuffled":   fromCliques(n*n, shuffled(n*n, quads(n, n))),
 		"with a hub": fromCliques(n*n+1, spokes),
 	} {
-		if _, flops := factorCost(in, mustOrder(t, in, 2)); flops > 1.05*19.0e9 {
+		if _, flops := factorCost(in, mustOrder(t, in, 2)); !(flops <= 1.05*19.0e9) {
 			t.Errorf("%s: %.3g flops", name, flops)
 		}
 	}

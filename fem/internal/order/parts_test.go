@@ -92,7 +92,7 @@ func TestGrownRefinedAndProjectedCutsSeparate(t *testing.T) {
 		checkCut(t, &p.graph, &fine)
 		(&refiner{effort: 2}).refine(&p.graph, &fine)
 		checkCut(t, &p.graph, &fine)
-		if fine.weight.cost() > rough.weight.cost() {
+		if !(fine.weight.cost() <= rough.weight.cost()) {
 			t.Fatalf("refining %v gave %v", rough.weight, fine.weight)
 		}
 	})

@@ -211,7 +211,7 @@ func TestProgressAndCancellation(t *testing.T) {
 		s, _, _ := factored(t, a, threads, grain{width: 16, entries: 300})
 		var seen []float64
 		s.progress = func(f float64) { seen = append(seen, f) }
-		if _, err := s.Factor(t.Context(), a); err != nil || !slices.IsSorted(seen) || seen[0] <= 0 || seen[len(seen)-1] != 1 {
+		if _, err := s.Factor(t.Context(), a); err != nil || !slices.IsSorted(seen) || !(seen[0] > 0) || seen[len(seen)-1] != 1 {
 			t.Errorf("progress %v, error %v", seen, err)
 		}
 

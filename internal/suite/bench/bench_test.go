@@ -31,7 +31,7 @@ func TestStatistics(t *testing.T) {
 	if odd, even := median(samples[:3], wall), median(samples, wall); odd != 2 || even != 3 {
 		t.Errorf("medians %g and %g", odd, even)
 	}
-	if p := exponent([]float64{1, 4, 100}, []float64{3, 24, 3000}); math.Abs(p-1.5) > 1e-12 {
+	if p := exponent([]float64{1, 4, 100}, []float64{3, 24, 3000}); !(math.Abs(p-1.5) <= 1e-12) {
 		t.Errorf("exponent %g", p)
 	}
 }

@@ -31,7 +31,7 @@ func TestCalculiXRunsTheDecks(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, err := lastDeflection(string(dat), probe); err != nil || math.Abs(got/c.want-1) > c.tolerance {
+		if got, err := lastDeflection(string(dat), probe); err != nil || !(math.Abs(got/c.want-1) <= c.tolerance) {
 			t.Errorf("%s: deflection %g, want %g; %v", name, got, c.want, err)
 		}
 	}

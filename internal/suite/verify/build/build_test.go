@@ -38,7 +38,7 @@ func TestDirectorsAreNormals(t *testing.T) {
 		p, director := f(0.3, 0.8)
 		pu, _ := f(0.3+1e-7, 0.8)
 		pv, _ := f(0.3, 0.8+1e-7)
-		if normal := pu.Sub(p).Cross(pv.Sub(p)).Unit(); normal.Sub(director).Norm() > 1e-6 {
+		if normal := pu.Sub(p).Cross(pv.Sub(p)).Unit(); !(normal.Sub(director).Norm() <= 1e-6) {
 			t.Errorf("surface %d has the director %v and the normal %v", i, director, normal)
 		}
 	}
@@ -52,7 +52,7 @@ func TestTurnTakesLoadsAlong(t *testing.T) {
 	load, p := s.Step().Loads[0], s.Mesh.Points[corner[0]]
 	value, e := load.ValueAt(p), load.Axes.At(p)
 	force := vec.Combine(value[:], []vec.V{vec.Of(e[0]), vec.Of(e[1]), vec.Of(e[2])})
-	if force.Sub(vec.Of(p)).Norm() > 1e-14 || math.Abs(p[2]) < 0.1 {
+	if !(force.Sub(vec.Of(p)).Norm() <= 1e-14) || math.Abs(p[2]) < 0.1 {
 		t.Errorf("a force equal to its position became %v at %v", force, p)
 	}
 }

@@ -71,7 +71,7 @@ func (st *stage) elementOf(w *worker, face int) *shell.Element {
 		e.Condensed = st.condensed[st.condensedAt[face]:st.condensedAt[face+1]]
 	}
 	if st.inner != nil {
-		e.Inner = &st.inner[face]
+		e.Deformed, e.Inner = true, st.inner[st.innerAt[face]:st.innerAt[face+1]]
 	}
 	if st.stress != nil {
 		e.Stress = st.stress[st.stressAt[face]:st.stressAt[face+1]]

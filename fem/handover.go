@@ -10,7 +10,6 @@ import (
 	"github.com/lamina/lamina/fem/internal/loading"
 	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/internal/motion"
-	"github.com/lamina/lamina/fem/internal/shell"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -184,7 +183,7 @@ func (st *stage) start() error {
 			st.warnOfCompounding()
 		}
 	case st.finite:
-		st.inner, st.stress = make([]shell.Inner, len(st.s.Faces)), make([]float64, st.stressAt[len(st.s.Faces)])
+		st.inner, st.stress = make([]float64, st.innerAt[len(st.s.Faces)]), make([]float64, st.stressAt[len(st.s.Faces)])
 	}
 	st.loads.Proportional(st.end, 0, 1)
 	return st.inspectFree()

@@ -10,7 +10,6 @@ import (
 	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/fem/internal/motion"
 	"github.com/lamina/lamina/fem/internal/recovery"
-	"github.com/lamina/lamina/fem/internal/shell"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/vec"
@@ -42,8 +41,8 @@ type stage struct {
 	loadSize     float64          // the sum of their magnitudes
 
 	deformation
-	condensed             []float64
-	condensedAt, stressAt []int // where each face's part begins
+	condensed                      []float64
+	condensedAt, stressAt, innerAt []int // where each face's part begins
 
 	piece     motion.Piece
 	rhs       [2][]float64 // the residual and its rate, over all degrees of freedom
@@ -54,14 +53,17 @@ type stage struct {
 // deformation is the state about which a stage is linearised.
 type deformation struct {
 	state       motion.State
-	inner       []shell.Inner // of each face; nil if undeformed
-	stress      []float64     // nil if unstressed
-	multipliers []float64     // the force that each constraint exerts
+	inner       []float64 // of each face; nil if undeformed
+	stress      []float64 // nil if unstressed
+	multipliers []float64 // the force that each constraint exerts
 }
 
 func (d *deformation) copy(from *deformation) {
 	d.state.Copy(&from.state)
 	d.inner, d.stress = append(d.inner[:0], from.inner...), append(d.stress[:0], from.stress...)
+	if d.inner == nil && from.inner != nil { // no face has inner unknowns
+		d.inner = []float64{}
+	}
 	d.multipliers = append(d.multipliers[:0], from.multipliers...)
 }
 
@@ -90,6 +92,7 @@ func (st *stage) run() (err error) {
 }
 
 func (st *stage) allocate() {
+	st.innerAt = make([]int, len(st.s.Faces)+1)
 	st.condensedAt, st.stressAt = make([]int, len(st.s.Faces)+1), make([]int, len(st.s.Faces)+1)
 	for i := range st.s.Faces {
 		f, outer := &st.s.Faces[i], 0
@@ -97,6 +100,7 @@ func (st *stage) allocate() {
 			outer += st.state.Size(node)
 		}
 		st.condensedAt[i+1], st.stressAt[i+1] = st.condensedAt[i]+f.CondensedSize(outer), st.stressAt[i]+f.StressSize()
+		st.innerAt[i+1] = st.innerAt[i] + f.InnerSize()
 	}
 	n := st.state.Total()
 	st.condensed = memory.Make[float64](st.condensedAt[len(st.s.Faces)])

@@ -33,7 +33,7 @@ func (st *stage) static() error {
 	stress := make([]float64, st.stressAt[len(st.s.Faces)])
 	err = st.eachFace(func(w *worker, face int) {
 		st.perturb(w, face, d)
-		w.KeepStress(stress[st.stressAt[face]:])
+		copy(stress[st.stressAt[face]:], w.StressAlong())
 	}, nil)
 	st.stress = stress
 	return err

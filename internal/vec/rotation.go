@@ -9,6 +9,12 @@ type Rotation struct {
 	v V       // sin(θ/2) times the axis
 }
 
+// RotationOf returns the rotation whose Array is a.
+func RotationOf(a [4]float64) Rotation { return Rotation{a[0], V{a[1], a[2], a[3]}} }
+
+// Array returns the four numbers that hold the rotation. They are zero for none.
+func (r Rotation) Array() [4]float64 { return [4]float64{r.w, r.v.X, r.v.Y, r.v.Z} }
+
 // Exp returns the rotation by |θ| about θ.
 func Exp(theta V) Rotation {
 	angle := theta.Norm()

@@ -87,6 +87,9 @@ func (s *Section) Layers() int { return len(s.layers) }
 // Hyperelastic reports whether the section has an energy of its own under large strain.
 func (s *Section) Hyperelastic() bool { return s.rubber != nil }
 
+// HistorySize returns how many numbers the section remembers at a point of the surface.
+func (s *Section) HistorySize() int { return 0 }
+
 // Expands reports whether a temperature strains the section.
 func (s *Section) Expands() bool {
 	return slices.ContainsFunc(s.layers, func(p model.Ply) bool { return p.Material.Expansion != [3]float64{} })

@@ -97,7 +97,7 @@ func (f *Formulation) assume(points []basis.Point, membrane, shear field, spare 
 func (t *assumedStrain) linearise(w *Work) {
 	t.survey(w)
 	points := len(w.points)
-	if t.shortcut != nil && w.Inner == nil {
+	if t.shortcut != nil && !w.Deformed {
 		t.shortcut(w)
 	} else {
 		t.multiply(w)
@@ -107,9 +107,9 @@ func (t *assumedStrain) linearise(w *Work) {
 		}
 	}
 	if t.enhance != nil {
-		b, alpha := w.b.Slice(0, 3*points, w.n-w.enhanced, w.n), w.state().Enhanced
+		b, alpha := w.b.Slice(0, 3*points, w.n-w.enhanced, w.n), w.inner().enhanced
 		t.enhance(w, b)
-		for i := 0; i < b.Rows && w.Inner != nil; i++ {
+		for i := 0; i < b.Rows && w.Deformed; i++ {
 			w.b.Row(i)[w.n] += dense.Dot(b.Row(i), alpha[:w.enhanced])
 		}
 	}
@@ -148,7 +148,7 @@ func (t *assumedStrain) survey(w *Work) {
 		at.h = site.thickness(w.Nodes) * at.lean
 		at.heat, at.rate = w.heatAt(site)
 		w.placeWall(site, at)
-		if w.Inner != nil {
+		if w.Deformed {
 			if r, s := site.tangents(w.current); r.Cross(s).Dot(vec.Combine(site.d.N, w.current[w.positions:])) <= 0 {
 				w.flaw = max(w.flaw, Inverted)
 			}

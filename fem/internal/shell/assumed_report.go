@@ -57,7 +57,7 @@ func (w *Work) offNormal() bool {
 // reportFaces gives a sample the stress at the faces of a single layer, from its law.
 func (w *Work) reportFaces(s *Sample, wall *material.Wall, profile *material.Profile, finite bool) {
 	rubber := w.Section.Hyperelastic()
-	if w.Section.Layers() != 1 || rubber && !finite && w.Inner != nil { // only the resultants know that tangent
+	if w.Section.Layers() != 1 || rubber && !finite && w.Deformed { // only the resultants know that tangent
 		return
 	}
 	back, h := wall.Turn().Transpose(), wall.H
@@ -91,7 +91,7 @@ func (w *Work) onCut(p int, stress material.Vector, lean [2]float64, to *Sample)
 	f2 := d.Scale(stress[7]).Plus(m.XY, d1).Plus(m.YY, d2)
 	n := material.Plane{XX: f1.Dot(dual1), YY: f2.Dot(dual2), XY: (f1.Dot(dual2) + f2.Dot(dual1)) / 2}
 	to.N, to.M, to.Q = n.Plus(1, stress.Membrane()), stress.Bending(), [2]float64{f1.Dot(normal), f2.Dot(normal)}
-	if w.offset(p) != 0 && w.Inner != nil {
+	if w.offset(p) != 0 && w.Deformed {
 		couple := w.squareCouple(p, stress, dual1, dual2)
 		to.N, to.M = to.N.Plus(-1, at.wall.Surface().Matrix().Mix(couple)), to.M.Plus(1, couple)
 	}

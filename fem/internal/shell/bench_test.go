@@ -19,7 +19,8 @@ func BenchmarkKernel(b *testing.B) {
 			axes[i], y[5*i] = vec.Polar(vec.Axis(0), vec.Axis(1)), 1e-3*p.R
 		}
 		stressed := *e
-		stressed.Inner, stressed.Stress = &Inner{}, make([]float64, f.StressSize())
+		stressed.Deformed, stressed.Inner = true, make([]float64, f.InnerSize())
+		stressed.Stress = make([]float64, f.StressSize())
 		for i := range stressed.Stress {
 			stressed.Stress[i] = 1e-3
 		}

@@ -224,7 +224,7 @@ func (t *brank) enhance(w *Work, at *site, scale float64) tape.Var {
 	centre := &w.Formulation.centre
 	r, s := centre.tangents(w.initial)
 	scale *= r.Cross(s).Dot(vec.Combine(centre.d.N, w.initial[w.positions:]).Unit())
-	modes, α := [4]float64{scale, scale * at.R, scale * at.S, scale * at.R * at.S}, w.state().Enhanced
+	modes, α := [4]float64{scale, scale * at.R, scale * at.S, scale * at.R * at.S}, w.inner().enhanced
 	v := w.brank.tape.Input(0, modes[0]*α[0]+modes[1]*α[1]+modes[2]*α[2]+modes[3]*α[3])
 	copy(w.brank.tape.Gradient(v)[w.outer:], modes[:])
 	return v

@@ -22,7 +22,14 @@ type Element struct {
 	Nodes   []Node
 	Loads   []Load
 
-	Inner *Inner // nil in the undeformed state
+	// Deformed says that the element follows large displacements. Otherwise its nodes have not moved.
+	Deformed bool
+	// Inner is the state of the unknowns that it shares with no other element. It has InnerSize entries, which are zero
+	// in the undeformed state, and is nil unless Deformed.
+	Inner []float64
+	// History is what its material remembers of the last accepted state. It has HistorySize entries, which are zero for
+	// a virgin material, and nil stands for those. Only Commit writes it.
+	History []float64
 
 	// Condensed is where Tangent keeps the inner unknowns' dependence on a direction. It has CondensedSize entries.
 	Condensed []float64
@@ -51,13 +58,6 @@ type Node struct {
 	Rotations int
 
 	Heat, HeatRate material.Heat
-}
-
-// Inner is the state of the unknowns that an element shares with no other.
-type Inner struct {
-	U        vec.V
-	Rotation vec.Rotation
-	Enhanced [4]float64
 }
 
 // Load is a load on an element's face or, for an EdgePressure, on one of its sides.

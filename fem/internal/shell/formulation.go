@@ -2,6 +2,7 @@ package shell
 
 import (
 	"github.com/lamina/lamina/fem/internal/dense"
+	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/internal/basis"
 	"github.com/lamina/lamina/internal/vec"
@@ -116,17 +117,16 @@ func weights(v basis.Values, c [3]float64) []float64 {
 	return w
 }
 
-// inner returns the number of inner unknowns.
-func (f *Formulation) inner() int {
-	n := f.Shape.Nodes()
-	return 3*(f.positions-n) + 2*(f.directors-n) + f.enhanced
-}
-
 // CondensedSize returns the length of Element.Condensed for an element with so many outer unknowns.
-func (f *Formulation) CondensedSize(outer int) int { return f.inner() * (outer + 2) }
+func (f *Formulation) CondensedSize(outer int) int { return f.innerUnknowns() * (outer + 2) }
 
 // StressSize returns the length of Element.Stress.
 func (f *Formulation) StressSize() int { return f.strains }
+
+// HistorySize returns the length of Element.History for an element of a section.
+func (f *Formulation) HistorySize(section *material.Section) int {
+	return len(f.points) * section.HistorySize()
+}
 
 // tangents returns ∂x/∂r and ∂x/∂s.
 func (s *site) tangents(x []vec.V) (r, t vec.V) { return vec.Combine(s.x.R, x), vec.Combine(s.x.S, x) }

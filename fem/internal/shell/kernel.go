@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/lamina/lamina/fem/internal/dense"
-	"github.com/lamina/lamina/internal/vec"
 )
 
 // Tangent returns [K r r′] for the outer unknowns, and fills e.Condensed. K is symmetric unless a load follows the shell.
@@ -134,23 +133,23 @@ func (w *Work) Force() []float64 {
 	return w.force[:w.outer]
 }
 
-// KeepStress copies the stress along the direction, in the form of Element.Stress.
-func (w *Work) KeepStress(to []float64) { copy(to, w.stress) }
+// StressAlong returns the stress along the direction, in the form of Element.Stress.
+func (w *Work) StressAlong() []float64 { return w.stress }
+
+// Commit makes the element's state the one that its History remembers.
+func (w *Work) Commit(e *Element) {
+	if len(e.History) == 0 {
+		return
+	}
+	w.prepare(e)
+	copy(e.History, w.trial)
+}
 
 // Advance moves the element's Inner and Stress along the direction. It returns the size of that move as a strain:
 // the uniform one that would store as much energy.
 func (w *Work) Advance() float64 {
-	w.KeepStress(w.Stress)
-	if last := len(w.Nodes); w.directors > last {
-		c, node := &w.columns[last], &w.nodes[last]
-		if w.positions > last {
-			w.Inner.U = w.Inner.U.Add(vec.Of([3]float64(w.y[c.u:])))
-		}
-		w.Inner.Rotation = w.Inner.Rotation.Then(vec.Exp(vec.Combine(w.y[c.rotation:][:2], node.Axes[:])))
-	}
-	for i, change := range w.y[w.n-w.enhanced : w.n] {
-		w.Inner.Enhanced[i] += change
-	}
+	copy(w.Stress, w.stress)
+	w.advanceInner()
 
 	energy := 0.0
 	for i, strain := range w.strain {

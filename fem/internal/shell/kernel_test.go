@@ -41,7 +41,7 @@ func eachNonlinear(t *testing.T, test func(t *testing.T, e *Element, random func
 					random := func(size float64) vec.V {
 						return vec.V{X: source.Float64() - 0.5, Y: source.Float64() - 0.5, Z: source.Float64() - 0.5}.Scale(2 * size)
 					}
-					e := &Element{Formulation: f, Section: section, Inner: &Inner{}, Stress: make([]float64, f.StressSize())}
+					e := &Element{Formulation: f, Section: section, Deformed: true, Inner: make([]float64, f.InnerSize()), Stress: make([]float64, f.StressSize())}
 					outer := f.ThicknessUnknowns * shape.Nodes()
 					for i, p := range basis.Nodes(shape) {
 						x := vec.V{X: p.R + 0.2*p.S, Y: p.S + 0.1*p.R*p.S, Z: 0.1*p.R*p.R - 0.15*p.R*p.S}.Add(random(0.01))
@@ -71,7 +71,7 @@ func (n *Node) rotate(r vec.Rotation) {
 // moved returns a copy of an element with its outer unknowns changed.
 func moved(e *Element, y []float64) *Element {
 	c := *e
-	c.Nodes, c.Inner, c.Stress, c.Condensed = slices.Clone(e.Nodes), new(*e.Inner), slices.Clone(e.Stress), slices.Clone(e.Condensed)
+	c.Nodes, c.Inner, c.Stress, c.Condensed = slices.Clone(e.Nodes), slices.Clone(e.Inner), slices.Clone(e.Stress), slices.Clone(e.Condensed)
 	for i := range c.Nodes {
 		n := &c.Nodes[i]
 		n.U = n.U.Add(vec.Of([3]float64(y)))
@@ -130,10 +130,12 @@ func TestTangentIsTheDerivativeOfTheResidual(t *testing.T) {
 			n.Heat, n.HeatRate = material.Heat{Value: 1 + random(1).X, Gradient: random(5).X}, material.Heat{Value: random(1).X, Gradient: random(5).X}
 			n.Stretch, n.Gradient = random(0.05).X*float64(min(e.ThicknessUnknowns, 1)), random(0.05).X*float64(e.ThicknessUnknowns/2)
 		}
-		if e.Inner.Rotation = turn; e.positions > len(e.Nodes) {
+		inner := innerState{rotation: turn}
+		if e.hasInnerPosition() {
 			centre := e.placeInner(e.Nodes).X
-			e.Inner.U = turn.Apply(centre.Scale(1.1)).Sub(centre)
+			inner.u = turn.Apply(centre.Scale(1.1)).Sub(centre)
 		}
+		e.setInner(inner)
 		k := settle(e)
 
 		const step = 1e-6
@@ -193,16 +195,18 @@ func TestRigidRotationLeavesNoStress(t *testing.T) {
 			e.Nodes[i].U = turn.Change(e.Nodes[i].X).Add(shift)
 			e.Nodes[i].rotate(turn)
 		}
-		if e.Inner.Rotation = turn; e.positions > len(e.Nodes) {
-			e.Inner.U = turn.Change(e.placeInner(e.Nodes).X).Add(shift)
+		inner := innerState{rotation: turn}
+		if e.hasInnerPosition() {
+			inner.u = turn.Change(e.placeInner(e.Nodes).X).Add(shift)
 		}
+		e.setInner(inner)
 		if after := residual(); !(after <= 2*before+1e-13) {
 			t.Errorf("the residual over the stiffness is %g, and was %g", after, before)
 		}
 	})
 }
 
-// An element with no Inner may take a shortcut. One whose Inner is zero is in the same state, and takes none.
+// An element that is not Deformed may take a shortcut. One that is, by nothing, is in the same state, and takes none.
 func TestShortcutsChangeNothing(t *testing.T) {
 	eachNonlinear(t, func(t *testing.T, e *Element, random func(float64) vec.V) {
 		for i := range e.Stress {
@@ -210,7 +214,7 @@ func TestShortcutsChangeNothing(t *testing.T) {
 		}
 		e.Nodes[1].HeatRate = material.Heat{Value: 1, Gradient: 2}
 		want, _ := new(Work).Tangent(e)
-		e.Inner = nil
+		e.Deformed, e.Inner = false, nil
 		got, _ := new(Work).Tangent(e)
 		size := largest(want, want.Cols)
 		for i := range got.Rows {

@@ -47,7 +47,7 @@ func (w *Work) turning(p int) *turning {
 
 // addSquare adds the terms in Π to w.b.
 func (w *Work) addSquare() {
-	if w.offset(0) == 0 || w.Inner == nil {
+	if w.offset(0) == 0 || !w.Deformed {
 		return
 	}
 	w.assumed.products = resize(w.assumed.products, w.n+1)

@@ -115,7 +115,7 @@ func (w *Work) Report(axes []vec.Frame, results []Nodal) {
 		}
 		own := vec.Polar(r, s)
 		toOwn, turned := toAxes(r, s, own), own
-		if w.Inner != nil {
+		if w.Deformed {
 			r, s = site.tangents(w.current)
 			turned = vec.Polar(convect(toOwn, r, s))
 			result.Axes = [2]vec.V{turned.Global(own.Local(frame.E1)), turned.Global(own.Local(frame.E2))}

@@ -24,6 +24,7 @@ type Work struct {
 	strain, stress []float64 // along it
 	heat           float64   // the part of HeatRate that it carries
 	flaw           Flaw
+	trial          []float64 // the history that the state would leave
 
 	k, extra, nodal, kt dense.Matrix
 	force               []float64
@@ -63,7 +64,7 @@ func (w *Work) begin(e *Element) {
 	at := 0
 	for i := range w.nodes {
 		node, c := &w.nodes[i], &w.columns[i]
-		if e.Inner == nil { // a linear preload acts through its stress alone, and leaves the moduli those of no strain
+		if !e.Deformed { // a linear preload acts through its stress alone, and leaves the moduli those of no strain
 			node.Heat = material.Heat{}
 		}
 		if i < e.positions {
@@ -86,14 +87,6 @@ func (w *Work) begin(e *Element) {
 	}
 	r, s := e.centre.tangents(w.initial)
 	w.centre = vec.Polar(r, s)
-}
-
-func (w *Work) innerNode() Node {
-	node, inner := w.placeInner(w.Nodes), w.state()
-	a, b := node.D.Unit().Triad()
-	node.U, node.Turn = inner.U, inner.Rotation.Change(node.D)
-	node.Axes, node.Rotations = [3]vec.V{inner.Rotation.Apply(a), inner.Rotation.Apply(b)}, 2
-	return node
 }
 
 // position returns where a point of the surface is, undeformed.
@@ -134,14 +127,6 @@ func (w *Work) heatAlong(at *site) material.Heat {
 // thicknessColumn returns the place of the first node's stretch (0) or its gradient (1). The other nodes' follow.
 func (w *Work) thicknessColumn(unknown int) int {
 	return w.outer - (w.ThicknessUnknowns-unknown)*len(w.Nodes)
-}
-
-// state returns the inner unknowns.
-func (w *Work) state() Inner {
-	if w.Inner == nil {
-		return Inner{}
-	}
-	return *w.Inner
 }
 
 // pull adds g·∂v/∂u to a row, for nodal vector v.

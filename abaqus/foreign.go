@@ -9,7 +9,7 @@ import (
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/fibre"
-	"github.com/lamina/lamina/internal/mend"
+	"github.com/lamina/lamina/internal/recast"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -36,7 +36,7 @@ func (d *deck) includeMesh(include *card, path string) {
 		return
 	}
 	warnf := func(format string, args ...any) { d.Warnf(diag.Position{File: path}, format, args...) }
-	m = mend.Reuse(m, warnf)
+	m = recast.Reuse(m, warnf)
 	given := &included{m, fibre.Directors(&model.Model{Mesh: m}, warnf), fibre.Thickness(m, warnf)}
 	for s, read := range []func(*row, *included){nodeStage: (*row).includeNodes, elementStage: (*row).includeCells} {
 		if read != nil {

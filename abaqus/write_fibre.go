@@ -9,7 +9,7 @@ import (
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/basis"
 	"github.com/lamina/lamina/internal/fibre"
-	"github.com/lamina/lamina/internal/mend"
+	"github.com/lamina/lamina/internal/recast"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -24,7 +24,7 @@ func (w *writer) gatherFibres() {
 	w.nameLostFields()
 	// Joining a result's sides renumbers the nodes, so it is for a mesh that nothing refers to.
 	if !w.whole && len(w.Directors)+len(w.Masses)+len(w.Equations)+len(w.Links)+len(w.Ties)+len(w.InitialTemperatures) == 0 {
-		w.Mesh = mend.Reuse(w.Mesh, w.warnf)
+		w.Mesh = recast.Reuse(w.Mesh, w.warnf)
 	}
 	w.Model = fibre.WithNodalThickness(w.Model, w.warnf)
 	table := fibre.Directors(w.Model, w.warnf)
@@ -36,7 +36,7 @@ func (w *writer) gatherFibres() {
 	w.Directors = fibre.List(w.Mesh, table)
 	if table != nil {
 		w.drawn = map[int]bool{}
-		for _, line := range mend.Unshared(w.Mesh, fibre.Lines(w.Mesh)) {
+		for _, line := range recast.Unshared(w.Mesh, fibre.Lines(w.Mesh)) {
 			w.drawn[line] = true
 		}
 	}

@@ -35,7 +35,7 @@ func importGraph(t *testing.T) map[string][]string {
 // one format, or none.
 func layer(pkg string) string {
 	switch first, rest, _ := strings.Cut(pkg, "/"); {
-	case pkg == "fem/mesh", pkg == "fem/model", pkg == "diag":
+	case pkg == "fem/mesh", strings.HasPrefix(pkg, "fem/mesh/"), pkg == "fem/model", pkg == "diag":
 		return "data"
 	case first == "fem":
 		return "solver"

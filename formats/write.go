@@ -3,7 +3,7 @@ package formats
 import (
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/model"
-	"github.com/lamina/lamina/internal/mend"
+	"github.com/lamina/lamina/internal/recast"
 )
 
 // ForWriting returns the format that WriteFile would use for a path.
@@ -22,7 +22,7 @@ func WriteFile(path string, m *model.Model, options Options) error {
 	}
 	target := &Target{Options: options, Path: path, source: m.Origin.File}
 	if format.MeshOnly {
-		m = mend.Strip(m, func(format string, args ...any) { options.Warnf(diag.Position{File: path}, format, args...) })
+		m = recast.Strip(m, func(format string, args ...any) { options.Warnf(diag.Position{File: path}, format, args...) })
 	}
 	return target.Create(path, func(out *Output) error { return format.Write(out, m) })
 }

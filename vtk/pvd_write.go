@@ -13,7 +13,7 @@ import (
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
-	"github.com/lamina/lamina/internal/mend"
+	"github.com/lamina/lamina/internal/recast"
 	"github.com/lamina/lamina/internal/tally"
 )
 
@@ -93,7 +93,7 @@ func writePVD(out *formats.Output, m *model.Model) error {
 	s := newSeries(out.Target)
 	defer s.warnings.Give(out.Warn)
 	defer func() { _ = os.Remove(s.folder) }() // if it is empty
-	frames, times := splitSteps(mend.Split(m.Mesh), s.warnf)
+	frames, times := splitSteps(recast.Split(m.Mesh), s.warnf)
 	var files []*formats.Output
 	for i, frame := range frames {
 		file, err := s.start(frame, times[i])

@@ -12,7 +12,7 @@ import (
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
-	"github.com/lamina/lamina/internal/mend"
+	"github.com/lamina/lamina/internal/recast"
 	"github.com/lamina/lamina/internal/tally"
 )
 
@@ -59,7 +59,7 @@ func reader(read readFunc) func(*formats.Input) (*model.Model, error) {
 		if err != nil {
 			return nil, err
 		}
-		return &model.Model{Mesh: mend.Unsplit(m)}, nil
+		return &model.Model{Mesh: recast.Unsplit(m)}, nil
 	}
 }
 
@@ -80,7 +80,7 @@ func writer(write func(*formats.Output, *mesh.Mesh, warnFunc) error) func(*forma
 		var warnings tally.Warnings
 		defer warnings.Give(out.Warn)
 		warnf := warnings.At(diag.Position{File: out.Path})
-		return write(out, mend.Split(lastStep(m.Mesh, warnf)), warnf)
+		return write(out, recast.Split(lastStep(m.Mesh, warnf)), warnf)
 	}
 }
 

@@ -2,18 +2,17 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/fem/mesh/mend"
 	"github.com/lamina/lamina/formats"
-	"github.com/lamina/lamina/internal/fibre"
-	"github.com/lamina/lamina/internal/mend"
+	"github.com/lamina/lamina/internal/recast"
+	"github.com/lamina/lamina/internal/stray"
 )
 
 func convertCommand() command {
@@ -71,7 +70,7 @@ func convertFlags(flags *pflag.FlagSet) action {
 		}
 		warnf := func(format string, args ...any) { files.Warnf(diag.Position{File: out}, format, args...) }
 		if strip {
-			m = mend.Strip(m, warnf)
+			m = recast.Strip(m, warnf)
 		}
 		if err := repairs.apply(m.Mesh, c, warnf); err != nil {
 			return placed{diag.Position{File: in}, err}
@@ -105,8 +104,9 @@ func (r mending) check() error {
 }
 
 func (r mending) apply(m *mesh.Mesh, c *console, warnf func(string, ...any)) error {
+	warn := func(w diag.Error) { warnf("%s", w.Message) }
 	if r.merge || r.orient {
-		if err := mend.Measurable(m); err != nil {
+		if err := stray.Measurable(m); err != nil {
 			return err
 		}
 	}
@@ -114,7 +114,7 @@ func (r mending) apply(m *mesh.Mesh, c *console, warnf func(string, ...any)) err
 		c.printf("dropped %s\n", counted(mend.DropOrphans(m), "orphan node"))
 	}
 	if r.merge {
-		merged, err := mend.Merge(m, r.tolerance, warnf)
+		merged, err := mend.Merge(m, r.tolerance, warn)
 		if err != nil {
 			return err
 		}
@@ -127,14 +127,7 @@ func (r mending) apply(m *mesh.Mesh, c *console, warnf func(string, ...any)) err
 		c.printf("turned %s\n", counted(m.Orient(), "face"))
 	}
 	if r.scale != 1 {
-		if unscaled := mend.Scale(m, r.scale); len(unscaled) > 0 {
-			warnf("these fields are not scaled: %s", strings.Join(unscaled, ", "))
-		}
-		for _, f := range m.Fields {
-			if fibre.IsThickness(f) && slices.ContainsFunc(f.Values, func(h float64) bool { return math.IsInf(h, 0) }) {
-				return fmt.Errorf("the field %q is not finite once it is scaled by %g; give a smaller factor", f.Name, r.scale)
-			}
-		}
+		return mend.Scale(m, r.scale, warn)
 	}
 	return nil
 }

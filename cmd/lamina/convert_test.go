@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/fem/mesh/survey"
 	"github.com/lamina/lamina/formats"
-	"github.com/lamina/lamina/internal/survey"
 )
 
 // looseDeck is two squares, in millimetres, that share no node and face opposite ways. Node 9 is a stray.

@@ -12,10 +12,9 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/fem/mesh/survey"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
-	"github.com/lamina/lamina/internal/mend"
-	"github.com/lamina/lamina/internal/survey"
 )
 
 func infoCommand() command {
@@ -33,10 +32,10 @@ func infoCommand() command {
 				if err != nil {
 					return err
 				}
-				if err := mend.Measurable(m.Mesh); err != nil {
+				s, err := survey.Of(m.Mesh)
+				if err != nil {
 					return placed{diag.Position{File: args[0]}, err}
 				}
-				s := survey.Of(m.Mesh)
 				if !*asJSON {
 					c.describe(m, s)
 					return nil

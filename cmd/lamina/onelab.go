@@ -11,9 +11,8 @@ import (
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem"
 	"github.com/lamina/lamina/fem/model"
-	"github.com/lamina/lamina/internal/mend"
+	"github.com/lamina/lamina/internal/near"
 	"github.com/lamina/lamina/internal/onelab"
-	"github.com/lamina/lamina/internal/vec"
 )
 
 // onelabMode answers Gmsh, which starts "lamina -onelab NAME ADDRESS" once for each of the actions
@@ -123,8 +122,7 @@ func (r *gmshReporter) frame(f *model.Frame) {
 	}
 	r.shown, r.magnification = r.frames-1, 1
 	if size, _ := largest(f.Mesh, "displacement"); size > 0 && f.Kind != model.Nonlinear && f.Kind != model.ArcLength {
-		low, high := mend.Bounds(f.Mesh.Points)
-		r.magnification = 0.05 * vec.Of(high).Sub(vec.Of(low)).Norm() / size
+		r.magnification = 0.05 * near.Extent(f.Mesh.Points) / size
 	}
 }
 

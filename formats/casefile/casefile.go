@@ -17,7 +17,7 @@ import (
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
 	"github.com/lamina/lamina/internal/locate"
-	"github.com/lamina/lamina/internal/mend"
+	"github.com/lamina/lamina/internal/recast"
 )
 
 func init() {
@@ -127,7 +127,7 @@ func (r *reader) readMesh(root *table) {
 	if source == nil {
 		source, r.blind = &model.Model{Mesh: &mesh.Mesh{}}, true
 	}
-	r.mesh = mend.Reuse(source.Mesh, func(format string, args ...any) { r.warnf(root, "mesh", format, args...) })
+	r.mesh = recast.Reuse(source.Mesh, func(format string, args ...any) { r.warnf(root, "mesh", format, args...) })
 	r.model.Mesh = r.mesh
 	r.model.CellOrigins, r.model.Directors = source.CellOrigins, source.Directors
 	if len(source.Sections)+len(source.Steps)+len(source.Equations)+len(source.Links)+len(source.Ties)+len(source.Masses) > 0 {

@@ -12,7 +12,7 @@ import (
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
 	"github.com/lamina/lamina/internal/fibre"
-	"github.com/lamina/lamina/internal/mend"
+	"github.com/lamina/lamina/internal/recast"
 )
 
 // write writes the nodal table of a mesh, and warns of the rest.
@@ -22,7 +22,7 @@ func write(out *formats.Output, m *model.Model) error {
 	}
 	table := m.Mesh
 	if fibre.IsResult(table) {
-		table = mend.Split(table)
+		table = recast.Split(table)
 	}
 	var lost []string
 	if len(table.Cells) > 0 {

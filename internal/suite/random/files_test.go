@@ -15,7 +15,7 @@ import (
 	_ "github.com/lamina/lamina/formats/ccx"
 	_ "github.com/lamina/lamina/formats/csv"
 	_ "github.com/lamina/lamina/gmsh"
-	"github.com/lamina/lamina/internal/mend"
+	"github.com/lamina/lamina/internal/recast"
 	"github.com/lamina/lamina/internal/vec"
 	_ "github.com/lamina/lamina/vtk"
 )
@@ -40,7 +40,7 @@ func files(t *trial) (g gap) {
 		g.widen(miss.size, "for the %s, %s", name, miss.where)
 	}
 	compare("frame", tabulate(frame.Mesh), want)
-	compare(".msh", tabulate(mend.Split(t.readMesh(write(".msh")))), want)
+	compare(".msh", tabulate(recast.Split(t.readMesh(write(".msh")))), want)
 	compare(".csv", tabulate(t.readTable(write(".csv"))), want)
 	frd := t.readFRD(write(".frd"))
 	compare(".frd", frd, want.only("displacement", "reaction_force").at(frd))

@@ -22,6 +22,15 @@ func openBox() *mesh.Mesh {
 	return m
 }
 
+func surveyed(t *testing.T, m *mesh.Mesh) *Survey {
+	t.Helper()
+	s, err := Of(m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
 func TestConnections(t *testing.T) {
 	for want, change := range map[string]func(*mesh.Mesh){
 		"as it is: parts 1 free 8 fold 4 branch 0 clash 0 coincident 0 orphan 0":      func(*mesh.Mesh) {},
@@ -38,7 +47,7 @@ func TestConnections(t *testing.T) {
 	} {
 		m := openBox()
 		change(m)
-		s := Of(m)
+		s := surveyed(t, m)
 		got := fmt.Sprint("parts ", s.Parts, " free ", s.Faces.FreeEdges, " fold ", s.Faces.FoldEdges, " branch ", s.Faces.BranchEdges,
 			" clash ", s.Faces.ClashingEdges, " coincident ", s.CoincidentNodes, " orphan ", s.OrphanNodes)
 		if !strings.HasSuffix(want, ": "+got) {
@@ -53,7 +62,7 @@ func TestQuality(t *testing.T) {
 	m := openBox()
 	m.Points = append(m.Points, [3]float64{0.5, 0.2})
 	m.Cells = append(m.Cells, cell(mesh.Tri3, 5, 0, 1, 3), cell(mesh.Quad4, 6, 0, 1, 8, 3))
-	f := Of(m).Faces
+	f := surveyed(t, m).Faces
 	got := fmt.Sprintf("%.4v %.4v %.4v %v %v %v", f.SmallestAngle.Value, f.LargestAngle.Value, f.AspectRatio.Value, f.SmallestAngle.Element, f.Degenerate, f.FirstBad)
 	if want := "18.43 90 3.162 5 1 6"; got != want {
 		t.Errorf("got %s, want %s", got, want)
@@ -63,7 +72,7 @@ func TestQuality(t *testing.T) {
 	}
 
 	// Lifting one corner of a unit square by 1 gives the normals (0, 0, 1) and (−1, −1, 1), and (0, −1, 1) and (−1, 0, 1).
-	f = Of(&mesh.Mesh{Points: [][3]float64{{}, {1}, {1, 1, 1}, {0, 1}}, Cells: []mesh.Cell{cell(mesh.Quad4, 1, 0, 1, 2, 3)}}).Faces
+	f = surveyed(t, &mesh.Mesh{Points: [][3]float64{{}, {1}, {1, 1, 1}, {0, 1}}, Cells: []mesh.Cell{cell(mesh.Quad4, 1, 0, 1, 2, 3)}}).Faces
 	if got := fmt.Sprintf("%.4v", f.Warp.Value); got != "60" {
 		t.Errorf("the warp is %s", got)
 	}

@@ -1,4 +1,4 @@
-package mend
+package recast
 
 import (
 	"math"
@@ -8,8 +8,8 @@ import (
 	"github.com/lamina/lamina/internal/fibre"
 )
 
-// storeThickness replaces a mesh's thickness by a table: on the nodes, unless it jumps.
-func storeThickness(m *mesh.Mesh, table []float64) {
+// StoreThickness replaces a mesh's thickness by a table: on the nodes, unless it jumps.
+func StoreThickness(m *mesh.Mesh, table []float64) {
 	f := mesh.Field{Name: fibre.ThicknessField, Location: mesh.OnCellNodes, Width: 1, Values: table}
 	if nodal, jumps := fibre.ByNode(m, table, fibre.SameThickness); !slices.Contains(jumps, true) {
 		f.Location, f.Values = mesh.OnNodes, nodal
@@ -17,9 +17,9 @@ func storeThickness(m *mesh.Mesh, table []float64) {
 	m.Fields = append(slices.DeleteFunc(m.Fields, fibre.IsThickness), f)
 }
 
-// storeDirectors replaces the directors of a mesh that is no result by a table, which may be nil. A node whose faces
+// StoreDirectors replaces the directors of a mesh that is no result by a table, which may be nil. A node whose faces
 // all aim at one fictitious node gets a line to it. The rest go in a field: on the nodes, unless they differ by face.
-func storeDirectors(m *mesh.Mesh, table []fibre.Director) {
+func StoreDirectors(m *mesh.Mesh, table []fibre.Director) {
 	if table == nil {
 		table = make([]fibre.Director, m.Rows(mesh.OnCellNodes))
 	}
@@ -91,7 +91,7 @@ func storeLines(m *mesh.Mesh, pairs [][2]int) {
 		}
 	}
 	if len(stale) > 0 {
-		dropCells(m, func(cell int) bool { return stale[cell] })
+		DropCells(m, func(cell int) bool { return stale[cell] })
 	}
 }
 

@@ -10,19 +10,24 @@ import (
 // FoldAngle is how many degrees two faces must turn by for their edge to count as a fold.
 const FoldAngle = 20
 
+const (
+	foldMargin = 1e-3  // in degrees; it keeps round-off from making folds of some edges of an 18-sided tube
+	flatCorner = 1e-12 // a corner's area, over the longest edge squared, that is only round-off
+)
+
 // Faces describes the faces, each judged by its corners alone. Angles are in degrees.
 type Faces struct {
 	Area       float64 `json:"area"`
-	Degenerate int     `json:"degenerate"` // faces with no area, a collapsed side or a corner of 180° or more
-	FirstBad   int     `json:"first_degenerate_element,omitempty"`
+	Degenerate int     `json:"degenerate"`                         // faces with no area, a collapsed edge or a corner of 180° or more
+	FirstBad   int     `json:"first_degenerate_element,omitempty"` // the id of the first of them
 
 	SmallestAngle Worst `json:"smallest_angle"`
 	LargestAngle  Worst `json:"largest_angle"`
-	AspectRatio   Worst `json:"aspect_ratio"` // of the longest side to the shortest
+	AspectRatio   Worst `json:"aspect_ratio"` // of the longest edge to the shortest
 	Warp          Worst `json:"warp"`         // between the normals at opposite corners of a quadrilateral
 
-	FreeEdges     int `json:"free_edges"`
-	FoldEdges     int `json:"fold_edges"`
+	FreeEdges     int `json:"free_edges"`     // of one face only
+	FoldEdges     int `json:"fold_edges"`     // see FoldAngle
 	BranchEdges   int `json:"branch_edges"`   // shared by three faces or more
 	ClashingEdges int `json:"clashing_edges"` // between neighbours of opposite orientation, across a branch too
 }
@@ -59,25 +64,28 @@ func faces(m *mesh.Mesh) *Faces {
 func angle(a, b vec.V) float64 { return math.Atan2(a.Cross(b).Norm(), a.Dot(b)) * 180 / math.Pi }
 
 func (f *Faces) measure(m *mesh.Mesh, c mesh.Cell) {
-	n, area := c.Shape.Corners(), vec.Of(m.VectorArea(c))
+	n := c.Shape.Corners()
+	area := vec.Of(m.VectorArea(c))
 	f.Area += area.Norm()
-	var sides, normals [4]vec.V
+	var edges, normals [4]vec.V
 	shortest, longest := math.Inf(1), 0.0
 	for i := range n {
-		sides[i] = vec.Of(m.Points[c.Nodes[(i+1)%n]]).Sub(vec.Of(m.Points[c.Nodes[i]]))
-		shortest, longest = min(shortest, sides[i].Norm()), max(longest, sides[i].Norm())
+		edges[i] = vec.Of(m.Points[c.Nodes[(i+1)%n]]).Sub(vec.Of(m.Points[c.Nodes[i]]))
+		shortest = min(shortest, edges[i].Norm())
+		longest = max(longest, edges[i].Norm())
 	}
 	for i := range n {
-		normals[i] = sides[i].Cross(sides[(i+1)%n])
-		if sound := normals[i].Dot(area.Unit()) > 1e-12*longest*longest; !sound {
-			if f.Degenerate++; f.Degenerate == 1 {
+		normals[i] = edges[i].Cross(edges[(i+1)%n])
+		if !(normals[i].Dot(area.Unit()) > flatCorner*longest*longest) {
+			f.Degenerate++
+			if f.Degenerate == 1 {
 				f.FirstBad = c.ID
 			}
 			return
 		}
 	}
 	for i := range n {
-		corner := 180 - angle(sides[i], sides[(i+1)%n])
+		corner := 180 - angle(edges[i], edges[(i+1)%n])
 		if f.SmallestAngle == (Worst{}) || corner < f.SmallestAngle.Value {
 			f.SmallestAngle = Worst{corner, c.ID}
 		}
@@ -100,7 +108,7 @@ func (f *Faces) countEdges(m *mesh.Mesh) {
 			if sides[0].From == sides[1].From {
 				turn = 180 - turn
 			}
-			if turn > FoldAngle+1e-3 { // the margin keeps round-off from dividing the edges of an 18-sided tube
+			if turn > FoldAngle+foldMargin {
 				f.FoldEdges++
 			}
 		default:

@@ -3,14 +3,13 @@ package mend
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
-	"github.com/lamina/lamina/internal/vec"
 )
 
 // unglued is two triangles with a seam between them, a circle's centre with its point cell, and a reference node.
@@ -51,39 +50,32 @@ func TestDropOrphans(t *testing.T) {
 func TestMerge(t *testing.T) {
 	m := unglued()
 	m.Fields = append(m.Fields, mesh.Field{Name: "heat", Width: 1, Values: slices.Clone(m.Fields[0].Values)})
-	merged, err := Merge(m, 0, t.Errorf)
+	merged, err := Merge(m, 0, func(w diag.Error) { t.Error(w) })
 	check(t, "2 [heat] <nil> <nil>", merged.Nodes, merged.Differing, err, m.Validate())
 	check(t, "[1 2 3 4 6 8] [2 4 3] [0 2] [0 1 2 3 5 7]", m.NodeIDs, m.Cells[2].Nodes, m.Groups[1].Nodes, m.Field("heat", mesh.OnNodes).Values)
 	check(t, "[NaN 1 2 3 2 5 4]", m.Field("thickness", mesh.OnCellNodes).Values)
 
-	_, err = Merge(unglued(), 1.1, t.Errorf)
+	_, err = Merge(unglued(), 1.1, nil)
 	check(t, "merging within 1.1 would collapse element 2; give a smaller tolerance", err)
-}
-
-func TestCoincidentAgreesWithComparingAllPairs(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 2))
-	const tolerance = 0.01
-	var points [][3]float64
-	for range 600 {
-		p := vec.V{X: r.Float64(), Y: r.Float64(), Z: r.Float64()}
-		points = append(points, p.Array(), p.Plus(tolerance/2, vec.V{X: r.NormFloat64(), Y: r.NormFloat64(), Z: r.NormFloat64()}).Array())
-	}
-	first := Coincident(points, tolerance)
-	for n, p := range points {
-		want := 0
-		for want < n && (first[want] != want || vec.Of(points[want]).Sub(vec.Of(p)).Norm() > tolerance) {
-			want++
-		}
-		if first[n] != want {
-			t.Fatalf("point %d goes with %d, want %d", n, first[n], want)
-		}
-	}
 }
 
 func TestScale(t *testing.T) {
 	m := unglued()
-	unscaled := Scale(m, 1000)
-	check(t, "[c cn] [5000 5000 0] 1000 2", unscaled, m.Points[0], m.Fields[0].Values[1], m.Fields[1].Values[1])
+	var warning string
+	err := Scale(m, 1000, func(w diag.Error) { warning += w.Message })
+	check(t, "<nil> [5000 5000 0] 1000 2", err, m.Points[0], m.Fields[0].Values[1], m.Fields[1].Values[1])
+	check(t, "these fields are not scaled: c, cn", warning)
+}
+
+func TestImpossibleNumbersAreRefused(t *testing.T) {
+	for _, v := range []float64{-1, math.NaN(), math.Inf(1)} {
+		if _, err := Merge(unglued(), v, nil); err == nil {
+			t.Errorf("a tolerance of %g is taken", v)
+		}
+		if err := Scale(unglued(), v, nil); err == nil {
+			t.Errorf("a factor of %g is taken", v)
+		}
+	}
 }
 
 func TestStripKeepsDirectors(t *testing.T) {
@@ -95,7 +87,7 @@ func TestStripKeepsDirectors(t *testing.T) {
 	}}
 	m.Mesh.Cells[2].Nodes[2] = 3
 	var warnings []string
-	bare := Strip(m, func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }).Mesh
+	bare := Strip(m, func(w diag.Error) { warnings = append(warnings, w.Message) })
 	check(t, "<nil> [0 0 0 0 1 1 0 0 0 1 0 1 0 0 0 0 0 2 0 0 0]", bare.Validate(), bare.Field("director", mesh.OnCellNodes).Values[:21])
 	check(t, "{line2 4 [2 7]} {fictitious 1 0 [3] []}", bare.Cells[3], bare.Groups[3])
 	check(t, "3 3 <nil>", len(m.Mesh.Cells), len(m.Mesh.Fields), m.Mesh.Validate())
@@ -107,9 +99,9 @@ func TestStripKeepsThickness(t *testing.T) {
 		{Cells: []int{1}, Thickness: 3},
 		{Cells: []int{2}, Plies: []model.Ply{{Thickness: 0.5}, {Thickness: 0.25}}},
 	}}
-	check(t, "[NaN 3 0.75]", Strip(m, t.Logf).Mesh.Field("thickness", mesh.OnCells).Values)
+	check(t, "[NaN 3 0.75]", Strip(m, nil).Field("thickness", mesh.OnCells).Values)
 
 	m.Sections[0].ThicknessAt = func(p [3]float64) float64 { return 1 + p[0] }
 	m.Sections[1].NodalThickness = true
-	check(t, "[1 2 1 2 5 4]", Strip(m, t.Logf).Mesh.Field("thickness", mesh.OnNodes).Values[1:7])
+	check(t, "[1 2 1 2 5 4]", Strip(m, nil).Field("thickness", mesh.OnNodes).Values[1:7])
 }

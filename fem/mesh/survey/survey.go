@@ -1,23 +1,25 @@
-// Package survey describes a mesh: what it holds, how well its faces are shaped and how they are joined.
+// Package survey describes a mesh: what it holds, how well its faces are shaped and how they are joined,
+// as lamina info does.
 package survey
 
 import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
-	"github.com/lamina/lamina/internal/mend"
+	"github.com/lamina/lamina/internal/near"
+	"github.com/lamina/lamina/internal/stray"
 )
 
-// Survey is what "lamina info" reports. Scripts rely on its names in JSON.
+// Survey describes a mesh. Its JSON form is what lamina info --json prints.
 type Survey struct {
 	Nodes  int            `json:"nodes"`
 	Cells  map[string]int `json:"cells"` // by shape
 	Groups []Group        `json:"groups"`
-	Fields []string       `json:"fields"`
+	Fields []string       `json:"fields"` // their names, each once
 	Extent Extent         `json:"extent"`
 
-	Parts           int `json:"parts"` // sets of lines, faces and solids that share no node
-	OrphanNodes     int `json:"orphan_nodes"`
+	Parts           int `json:"parts"`            // sets of lines, faces and solids that share no node
+	OrphanNodes     int `json:"orphan_nodes"`     // those that mend.DropOrphans would remove
 	CoincidentNodes int `json:"coincident_nodes"` // on an earlier node, less orphans and the further sides of a node in a result
 
 	Faces *Faces `json:"faces,omitempty"` // nil if there are none
@@ -36,8 +38,14 @@ type Extent struct {
 	Max [3]float64 `json:"max"`
 }
 
-// Of surveys a valid mesh.
-func Of(m *mesh.Mesh) *Survey {
+// Of surveys a mesh, and does not change it. It refuses one that is not valid, or whose nodes are too far out to measure.
+func Of(m *mesh.Mesh) (*Survey, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	if err := stray.Measurable(m); err != nil {
+		return nil, err
+	}
 	s := &Survey{Nodes: len(m.Points), Cells: map[string]int{}, Groups: []Group{}, Fields: []string{}}
 	for _, c := range m.Cells {
 		s.Cells[c.Shape.String()]++
@@ -48,14 +56,15 @@ func Of(m *mesh.Mesh) *Survey {
 	listed := map[string]bool{}
 	for _, f := range m.Fields {
 		if !listed[f.Name] {
-			listed[f.Name], s.Fields = true, append(s.Fields, f.Name)
+			listed[f.Name] = true
+			s.Fields = append(s.Fields, f.Name)
 		}
 	}
-	s.Extent.Min, s.Extent.Max = mend.Bounds(m.Points)
+	s.Extent.Min, s.Extent.Max = near.Bounds(m.Points)
 
-	coincident, _ := mend.Heirs(m, 0)
+	coincident, _ := stray.Heirs(m, 0)
 	m = rejoined(m, coincident)
-	for n, orphan := range mend.Orphans(m) {
+	for n, orphan := range stray.Orphans(m) {
 		switch first := coincident[n]; {
 		case first != n && m.NodeID(first) == m.NodeID(n):
 		case orphan:
@@ -64,8 +73,9 @@ func Of(m *mesh.Mesh) *Survey {
 			s.CoincidentNodes++
 		}
 	}
-	s.Parts, s.Faces = parts(m), faces(m)
-	return s
+	s.Parts = parts(m)
+	s.Faces = faces(m)
+	return s, nil
 }
 
 // rejoined returns the mesh with its cells on one point for each node. A result has one for each of its sides.

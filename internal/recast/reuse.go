@@ -1,4 +1,4 @@
-package mend
+package recast
 
 import (
 	"slices"
@@ -19,13 +19,13 @@ func Reuse(m *mesh.Mesh, warnf fibre.Warnf) *mesh.Mesh {
 	bare = bare.Rejoined()
 	numberVertices(bare)
 	if thickness != nil {
-		storeThickness(bare, thickness)
+		StoreThickness(bare, thickness)
 	}
 	for i := range directors { // as vectors, since the nodes have new indices
 		directors[i].Aimed = false
 	}
 	bare.Groups = slices.DeleteFunc(bare.Groups, fibre.IsFictitious)
-	storeDirectors(bare, directors)
+	StoreDirectors(bare, directors)
 	return bare
 }
 

@@ -1,4 +1,4 @@
-package mend
+package recast
 
 import (
 	"math"
@@ -39,7 +39,7 @@ func Strip(m *model.Model, warnf func(format string, args ...any)) *model.Model 
 			warnf("the mesh's results are left out, since they are not those of the model's directors")
 			bare.Fields = slices.DeleteFunc(bare.Fields, func(f mesh.Field) bool { return !fibre.IsThickness(f) })
 		}
-		storeDirectors(&bare, fibre.Directors(m, warnf))
+		StoreDirectors(&bare, fibre.Directors(m, warnf))
 	}
 	return &model.Model{Title: m.Title, Mesh: &bare, Origin: m.Origin}
 }
@@ -73,6 +73,6 @@ func addThickness(bare *mesh.Mesh, m *model.Model, warnf fibre.Warnf) {
 		bare.Fields = slices.DeleteFunc(bare.Fields, fibre.IsThickness)
 		bare.Fields = append(bare.Fields, mesh.Field{Name: fibre.ThicknessField, Location: mesh.OnCells, Width: 1, Values: byCell})
 	case added:
-		storeThickness(bare, table)
+		StoreThickness(bare, table)
 	}
 }

@@ -13,7 +13,7 @@ type frame struct {
 	axes   [3]vec.V
 }
 
-var identity = frame{axes: [3]vec.V{{X: 1}, {Y: 1}, {Z: 1}}}
+var identity = frame{axes: vec.Axes()}
 
 // frameOf returns a coordinate system's axes at a point.
 func frameOf(axes *model.Axes, point vec.V) frame {

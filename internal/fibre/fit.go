@@ -7,15 +7,6 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// The solver decides by these whether directors lean, and a result is read by the same.
-const (
-	// LeastLean is the angle in radians below which a director is normal to the surface but for the digits of its input.
-	LeastLean = 1e-3
-	// UprightPart is the part of the angle between a face's directors by which exact normals may seem to lean,
-	// where the curvature varies.
-	UprightPart = 0.25
-)
-
 // leanSlack allows for points in single precision too.
 const leanSlack = 2 * LeastLean
 
@@ -79,10 +70,10 @@ func (r *frame) upright(face mesh.Cell, directors []vec.V) (upright bool, spread
 		from := directors[edge[0]].Unit()
 		to := towards(directors[edge[1]].Unit(), from)
 		chord := vec.Of(r.Points[face.Nodes[edge[1]]]).Sub(vec.Of(r.Points[face.Nodes[edge[0]]]))
-		lean = max(lean, math.Abs(from.Add(to).Unit().Dot(chord.Unit())))
+		lean = max(lean, EdgeLean(from, to, chord))
 		spread = max(spread, between(from, to))
 	}
-	return lean <= UprightPart*spread+leanSlack, spread
+	return Upright(lean, spread, leanSlack), spread
 }
 
 // leanMisfit returns the root mean square of the angle by which some directors miss their lean from the mean normal.

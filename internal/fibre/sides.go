@@ -7,9 +7,6 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// fold is the angle beyond which the solver gives two faces a director each. It is a little over 20°, as the solver's is.
-const fold = 20.001 * math.Pi / 180
-
 // sides groups the corners that are at one place and have one direction of a vector.
 func (r *frame) sides(vectors []vec.V) (sides [][]Corner) {
 	sidesAt := map[[3]float64][]int{}
@@ -38,7 +35,7 @@ func meanNormal(side []Corner, normals []vec.V) (sum vec.V) {
 func (r *frame) isSmooth(side []Corner) bool {
 	for i, a := range side {
 		for _, b := range side[:i] {
-			if sine(r.normals[a.Row], r.normals[b.Row]) > math.Sin(fold) {
+			if sine(r.normals[a.Row], r.normals[b.Row]) > math.Sin(foldAngle) {
 				return false
 			}
 		}
@@ -53,7 +50,7 @@ func (r *frame) kinks() []float64 {
 	for c := range Corners(r.Mesh) {
 		place := r.Points[c.Node]
 		for _, other := range around[place] {
-			if kink := between(r.normals[c.Row], r.normals[other.Row]); kink <= fold {
+			if kink := between(r.normals[c.Row], r.normals[other.Row]); kink <= foldAngle {
 				kinks[c.Cell] = max(kinks[c.Cell], kink)
 				kinks[other.Cell] = max(kinks[other.Cell], kink)
 			}

@@ -3,7 +3,6 @@ package vec
 
 import (
 	"math"
-	"slices"
 )
 
 // V is a vector. It is a struct rather than an array so that the compiler keeps it in registers.
@@ -24,6 +23,9 @@ func Axis(i int) V {
 	a[i] = 1
 	return Of(a)
 }
+
+// Axes returns the three global axes.
+func Axes() [3]V { return [3]V{{X: 1}, {Y: 1}, {Z: 1}} }
 
 // Add returns a + b.
 func (a V) Add(b V) V { return V{a.X + b.X, a.Y + b.Y, a.Z + b.Z} }
@@ -89,5 +91,10 @@ func Combine(w []float64, v []V) (sum V) {
 
 // Finite reports whether no number is infinite or NaN.
 func Finite(numbers ...float64) bool {
-	return !slices.ContainsFunc(numbers, func(x float64) bool { return x*0 != 0 })
+	for _, x := range numbers {
+		if x*0 != 0 {
+			return false
+		}
+	}
+	return true
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/fem/internal/motion"
 	"github.com/lamina/lamina/fem/internal/sparse"
 	"github.com/lamina/lamina/internal/vec"
@@ -38,7 +39,7 @@ func (e *Elimination) Border(all bool) sparse.Border {
 	e.borderAll = all
 	e.numberBorder()
 	count := int(e.first[len(e.Sizes)]) - e.Equations()
-	e.border = slices.Grow(e.border[:0], count)[:count]
+	e.border = memory.Resize(e.border, count)
 	for _, i := range e.wide {
 		if r := &e.reduced[i]; r.unknown >= 0 {
 			row := &e.border[int(r.unknown)-e.Equations()]

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/internal/dense"
+	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/fem/internal/motion"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -173,7 +174,7 @@ func (r *Row) Stiffness(s *motion.State, multiplier float64, p *motion.Piece) bo
 	for i := range r.Products {
 		for side := range sides {
 			terms := r.Products[i][side].Terms
-			sides[side] = slices.Grow(sides[side][:0], len(terms))[:len(terms)]
+			sides[side] = memory.Resize(sides[side], len(terms))
 			for k, t := range terms {
 				sides[side][k].set(s, t, offset(t.Node))
 			}

@@ -1,9 +1,8 @@
 package constraint
 
 import (
-	"slices"
-
 	"github.com/lamina/lamina/fem/internal/dense"
+	"github.com/lamina/lamina/fem/internal/memory"
 )
 
 // spread is the wide rows of U whose pivots are on the shell. Such a pivot has only a small share in its row: to close
@@ -40,13 +39,13 @@ func (e *Elimination) spreadGaps() {
 		return
 	}
 	n := len(e.node)
-	s.z = slices.Grow(s.z[:0], n)[:n]
+	s.z = memory.Resize(s.z, n)
 	gaps := make([]float64, len(s.rows))
 	for c := range s.shifts {
 		for k, i := range s.rows {
 			gaps[k] = e.reduced[i].gap[c]
 		}
-		s.shifts[c] = slices.Grow(s.shifts[c][:0], n)[:n]
+		s.shifts[c] = memory.Resize(s.shifts[c], n)
 		e.scatter(s.shifts[c], e.solveNormal(gaps))
 		e.clearPivots(s.shifts[c])
 	}

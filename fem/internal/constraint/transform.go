@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/internal/dense"
+	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/fem/internal/motion"
 )
 
@@ -20,7 +21,7 @@ func (e *Elimination) Dof(equation int) int32 {
 // It reuses the storage of lengths.
 func (e *Elimination) Lengths(lengths []float64) []float64 {
 	n := int(e.first[len(e.Sizes)])
-	lengths = slices.Grow(lengths[:0], n)[:n]
+	lengths = memory.Resize(lengths, n)
 	for dof := range int32(len(e.node)) {
 		if _, unknown := e.place(dof); unknown >= 0 {
 			lengths[unknown] = e.weight(dof, e.length)

@@ -23,6 +23,7 @@ import (
 
 	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/sparse"
+	"github.com/lamina/lamina/internal/vec"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -299,7 +300,4 @@ func diagonal(a *sparse.Matrix) []float64 {
 	return d
 }
 
-func finite(values []float64) bool {
-	sum := floats.Sum(values)
-	return !math.IsNaN(sum) && !math.IsInf(sum, 0)
-}
+func finite(values []float64) bool { return vec.Finite(floats.Sum(values)) }

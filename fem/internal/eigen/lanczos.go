@@ -114,16 +114,13 @@ func (k *krylov) ritzPairs(shift float64) (pairs []ritz, radius float64) {
 			t.SetSym(i, j, k.h.At(i, k.first+j))
 		}
 	}
-	var decomposition mat.EigenSym
-	if !finite(t.RawSymmetric().Data) || !decomposition.Factorize(t, true) {
+	if !finite(t.RawSymmetric().Data) {
 		return nil, 0
 	}
-	var vectors mat.Dense
-	decomposition.VectorsTo(&vectors)
-	values := decomposition.Values(nil)
+	values, vectors := dense.Eigen(t)
 	radius = floats.Norm(values, math.Inf(1))
 	for i, theta := range values {
-		r := ritz{theta: theta, coordinates: mat.Col(nil, i, &vectors)}
+		r := ritz{theta: theta, coordinates: vectors[i]}
 		r.residual = floats.Norm(k.image(r, k.applied), 2)
 		// A shift much larger in size than λ leaves fewer digits for λ, so the residual must make up for it.
 		digits := min(1, max(1e-4, 10*math.Abs(1+shift*theta)))

@@ -73,23 +73,21 @@ type root struct {
 
 // symmetricRoots returns the positive roots of y = (λ − σ) B y, ascending.
 func symmetricRoots(b dense.Matrix) (roots []root, ok bool) {
-	var decomposition mat.EigenSym
-	if !finite(b.Data) || !decomposition.Factorize(mat.NewSymDense(b.Rows, b.Data), true) {
+	if !finite(b.Data) {
 		return nil, false
 	}
-	var vectors mat.Dense
-	decomposition.VectorsTo(&vectors)
-	for i, inverse := range slices.Backward(decomposition.Values(nil)) {
+	values, vectors := dense.Eigen(mat.NewSymDense(b.Rows, b.Data))
+	for i, inverse := range slices.Backward(values) {
 		if inverse <= 0 {
 			break
 		}
 		r := root{complex(1/inverse, 0), make([]complex128, b.Rows)}
 		for j := range r.y {
-			r.y[j] = complex(vectors.At(j, i), 0)
+			r.y[j] = complex(vectors[i][j], 0)
 		}
 		roots = append(roots, r)
 	}
-	return roots, true
+	return roots, values != nil
 }
 
 // generalRoots returns the roots of Aᵀy = (λ − σ) Bᵀy that have a positive real part, the largest 1/(λ − σ) first.

@@ -13,7 +13,7 @@ import (
 // Bounds returns the edges at which sectors end, of those that touch a node that a step holds.
 func (j *Joints) Bounds(set *Set) (bounds []structure.Bound) {
 	held := maps.Clone(set.turnedBack)
-	whole := span{[3]vec.V{{X: 1}, {Y: 1}, {Z: 1}}, 3}
+	whole := span{vec.Axes(), 3}
 	for i := range j.s.Links {
 		if link := &j.s.Links[i]; link.Kind == model.Rigid && joinsAll(link) {
 			for _, node := range link.Nodes {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/internal/constraint"
+	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/vec"
@@ -166,7 +167,10 @@ func (j *Joints) carry(link *model.Link, master int32, nodes []int, source *cons
 	}
 }
 
-func globalAxes() []vec.V { return []vec.V{{X: 1}, {Y: 1}, {Z: 1}} }
+func globalAxes() []vec.V {
+	axes := vec.Axes()
+	return axes[:]
+}
 
 // carriedBy returns the function that takes a vector to the one that turns with a node.
 func carriedBy(node int32) func(vec.V) constraint.Vector {
@@ -243,15 +247,10 @@ func (j *Joints) principalAxes(nodes []int, weights []float64, centroid vec.V) [
 		r := j.s.X[node].Sub(centroid).Array()
 		spread.SymRankOne(spread, weights[i], mat.NewVecDense(3, r[:]))
 	}
-	var principal mat.EigenSym
-	if !principal.Factorize(spread, true) {
-		return globalAxes()
-	}
-	var columns mat.Dense
-	principal.VectorsTo(&columns)
-	axes := make([]vec.V, 3)
-	for k := range axes {
-		axes[k] = vec.Of([3]float64(mat.Col(nil, k, &columns)))
+	axes := globalAxes() // which serve if no others are found
+	_, principal := dense.Eigen(spread)
+	for k, axis := range principal {
+		axes[k] = vec.Of([3]float64(axis))
 	}
 	return axes
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/lamina/lamina/fem/internal/constraint"
 	"github.com/lamina/lamina/fem/internal/motion"
 	"github.com/lamina/lamina/fem/internal/structure"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -52,7 +53,7 @@ func (j *Joints) findClusters() {
 	}
 }
 
-// meanDirector returns that of some smooth nodes, and whether all their directors are within the feature angle of the one farthest from it.
+// meanDirector returns that of some smooth nodes, and whether all their directors are within the fold angle of the one farthest from it.
 func (j *Joints) meanDirector(nodes []int32) (mean vec.V, alike bool) {
 	for _, node := range nodes {
 		d := j.s.Director[node]
@@ -61,7 +62,7 @@ func (j *Joints) meanDirector(nodes []int32) (mean vec.V, alike bool) {
 	mean = mean.Unit()
 	cosine := func(node int32, v vec.V) float64 { return math.Abs(j.s.Director[node].Dot(v)) }
 	farthest := slices.MinFunc(nodes, func(a, b int32) int { return cmp.Compare(cosine(a, mean), cosine(b, mean)) })
-	return mean, !slices.ContainsFunc(nodes, func(node int32) bool { return cosine(node, j.s.Director[farthest]) < structure.FeatureCosine })
+	return mean, !slices.ContainsFunc(nodes, func(node int32) bool { return cosine(node, j.s.Director[farthest]) < fibre.FoldCosine })
 }
 
 // braces reports whether a body that carries some nodes is kept by their translations from spinning about a director.

@@ -1,4 +1,4 @@
-// Package memory gets large arrays cheaply, and knows how much room is left.
+// Package memory gets large arrays cheaply, reuses small ones, and knows how much room is left.
 package memory
 
 import (
@@ -13,6 +13,14 @@ func Make[T any](n int) []T {
 	s := make([]T, n)
 	preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), n*int(unsafe.Sizeof(s[0]))))
 	return s
+}
+
+// Resize returns a slice of length n, in the storage of s if that will do. Its contents are arbitrary.
+func Resize[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	return s[:n]
 }
 
 // Block is an array that, if large, comes straight from the operating system. The garbage collector then does not

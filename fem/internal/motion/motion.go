@@ -52,7 +52,7 @@ func (s *State) Copy(from *State) {
 func (s *State) Axes(node int32) ([3]vec.V, int) {
 	switch s.Size(node) {
 	case Rigid:
-		return [3]vec.V{{X: 1}, {Y: 1}, {Z: 1}}, 3
+		return vec.Axes(), 3
 	case Smooth:
 		a, b := s.Directors[node].Triad()
 		if r := s.R[node]; r != (vec.Rotation{}) {

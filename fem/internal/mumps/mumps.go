@@ -12,6 +12,7 @@ import (
 	"github.com/lamina/lamina/fem/internal/order"
 	"github.com/lamina/lamina/fem/internal/sparse"
 	"github.com/lamina/lamina/internal/mumpswire"
+	"github.com/lamina/lamina/internal/vec"
 )
 
 // Config says how to start the worker.
@@ -95,7 +96,7 @@ func (s *solver) Factor(ctx context.Context, a *sparse.Matrix) (sparse.Pivots, e
 	}
 	s.factored = false
 	for e := range a.Entries() {
-		if math.IsNaN(e.Value) || math.IsInf(e.Value, 0) {
+		if !vec.Finite(e.Value) {
 			return sparse.Pivots{}, &sparse.SingularError{Equation: e.Column}
 		}
 	}

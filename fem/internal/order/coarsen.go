@@ -1,5 +1,7 @@
 package order
 
+import "github.com/lamina/lamina/fem/internal/memory"
+
 // level is a graph made by merging clusters of the vertices of a finer one.
 type level struct {
 	graph
@@ -26,8 +28,8 @@ func (c *coarsener) coarsen(g *graph, coarse *level) {
 func (c *coarsener) gather(g *graph, coarse *level) {
 	n := g.size()
 	limit := g.totalWeight()/minClusters + 1
-	cluster, weight := filled(coarse.cluster, n, none), resize(coarse.weight, n)[:0]
-	first, next := resize(c.first, n), resize(c.next, n)
+	cluster, weight := filled(coarse.cluster, n, none), memory.Resize(coarse.weight, n)[:0]
+	first, next := memory.Resize(c.first, n), memory.Resize(c.next, n)
 	for v := range int32(n) {
 		if cluster[v] != none {
 			continue
@@ -58,7 +60,7 @@ func (c *coarsener) gather(g *graph, coarse *level) {
 // contract joins the clusters that an edge of g joins.
 func (c *coarsener) contract(g *graph, coarse *level) {
 	n, cluster := coarse.size(), coarse.cluster
-	start, head := resize(coarse.start, n+1), resize(coarse.head, int(g.start[g.size()])+1)
+	start, head := memory.Resize(coarse.start, n+1), memory.Resize(coarse.head, int(g.start[g.size()])+1)
 	seen := filled(c.seen, n, none) // the last cluster found to be a neighbour of each
 	var arcs int32
 	for k := range int32(n) {

@@ -1,6 +1,10 @@
 package order
 
-import "math"
+import (
+	"math"
+
+	"github.com/lamina/lamina/fem/internal/memory"
+)
 
 // side says where a vertex lies in a cut.
 type side uint8
@@ -35,7 +39,7 @@ func (b balance) cost() float64 {
 
 // project sets c to the cut of a fine graph that puts each vertex where the coarse cut has its cluster.
 func (c *cut) project(coarse *cut, cluster []int32) {
-	c.where, c.separator, c.weight = resize(c.where, len(cluster)), c.separator[:0], coarse.weight
+	c.where, c.separator, c.weight = memory.Resize(c.where, len(cluster)), c.separator[:0], coarse.weight
 	where := c.where
 	for v, k := range cluster {
 		where[v] = coarse.where[k]

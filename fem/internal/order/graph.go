@@ -1,5 +1,7 @@
 package order
 
+import "github.com/lamina/lamina/fem/internal/memory"
+
 // graph is an undirected graph in compressed rows, with positive vertex weights.
 type graph struct {
 	start  []int32 // the arcs of v are start[v] to start[v+1]
@@ -18,17 +20,9 @@ func (g *graph) totalWeight() (sum int32) {
 	return sum
 }
 
-// resize returns n elements of undefined value, in the storage of s if they fit.
-func resize[T any](s []T, n int) []T {
-	if n <= cap(s) {
-		return s[:n]
-	}
-	return make([]T, n)
-}
-
 // filled returns n copies of value, in the storage of s if they fit.
 func filled[T any](s []T, n int, value T) []T {
-	s = resize(s, n)
+	s = memory.Resize(s, n)
 	for i := range s {
 		s[i] = value
 	}

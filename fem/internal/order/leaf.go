@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/lamina/lamina/fem/internal/memory"
 )
 
 // leaf orders a small piece greedily, by approximate minimum fill (Rothberg and Eisenstat, "Node selection strategies
@@ -35,7 +37,7 @@ func (l *leaf) row(i int) []uint64 { return l.rows[i*l.words:][:l.words] }
 
 // load builds the rows of a piece.
 func (l *leaf) load(in *input, vertices []int32) {
-	l.column = resize(l.column, len(in.weights))
+	l.column = memory.Resize(l.column, len(in.weights))
 	l.vertices = append(l.vertices[:0], vertices...)
 	for i, v := range vertices {
 		l.column[v] = int32(i + 1)
@@ -49,7 +51,7 @@ func (l *leaf) load(in *input, vertices []int32) {
 		}
 	}
 	l.words = (len(l.vertices) + 63) / 64
-	l.rows, l.score = filled(l.rows, len(vertices)*l.words, 0), resize(l.score, len(vertices))
+	l.rows, l.score = filled(l.rows, len(vertices)*l.words, 0), memory.Resize(l.score, len(vertices))
 	for i, v := range vertices {
 		row, degree := l.row(i), 0
 		row[i/64] = 1 << (i % 64)

@@ -11,6 +11,8 @@ import (
 	"errors"
 	"math"
 	"sync"
+
+	"github.com/lamina/lamina/fem/internal/memory"
 )
 
 const (
@@ -73,7 +75,7 @@ func (d *dissection) dissect(ctx context.Context, w *worker, p piece) {
 	if ctx.Err() != nil {
 		return
 	}
-	w.index = resize(w.index, p.size())
+	w.index = memory.Resize(w.index, p.size())
 	halves := p.split(w.bisector.bisect(p.graph), w.index)
 	if max(halves[left].size(), halves[right].size()) == p.size() {
 		copy(p.order, p.label) // nothing separates it

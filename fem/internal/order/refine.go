@@ -1,5 +1,7 @@
 package order
 
+import "github.com/lamina/lamina/fem/internal/memory"
+
 // refiner shortens separators by the method of Fiduccia and Mattheyses, in the one-sided form for vertex separators
 // (Hendrickson and Rothberg, "Improving the run time and quality of nested dissection ordering", 1998).
 type refiner struct {
@@ -20,7 +22,7 @@ const maxRatio = 5
 
 // refine pushes the separator to and fro until neither direction improves the cut.
 func (r *refiner) refine(g *graph, c *cut) {
-	r.gain = resize(r.gain, g.size())
+	r.gain = memory.Resize(r.gain, g.size())
 	to := left
 	if c.weight[right] < c.weight[left] {
 		to = right

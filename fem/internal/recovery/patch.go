@@ -111,14 +111,9 @@ func settleQuadratics(normal *[terms][terms]float64) {
 	if 4*a.Dot(b.Cross(c)) > least*trace*trace { // no eigenvalue is below 4 det / trace²
 		return
 	}
-	var eigen mat.EigenSym
-	if !eigen.Factorize(mat.NewSymDense(3, []float64{a.X, a.Y, a.Z, b.X, b.Y, b.Z, c.X, c.Y, c.Z}), true) {
-		return
-	}
-	var vectors mat.Dense
-	eigen.VectorsTo(&vectors)
-	for k, value := range eigen.Values(nil) {
-		v := mat.Col(nil, k, &vectors)
+	values, vectors := dense.Eigen(mat.NewSymDense(3, []float64{a.X, a.Y, a.Z, b.X, b.Y, b.Z, c.X, c.Y, c.Z}))
+	for k, value := range values {
+		v := vectors[k]
 		for i := range v {
 			dense.Axpy(normal[3+i][3:6], max(least-value, 0)*v[i], v)
 		}

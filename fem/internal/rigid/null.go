@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/lamina/lamina/fem/internal/dense"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -104,8 +105,9 @@ func (g *gram) null(noise func(body int32) float64) (basis [][]share) {
 	for k, body := range g.order() {
 		rank[body] = k
 		others := g.neighbours(body)
-		values, directions := g.at(body, body).eigen()
-		for i, direction := range directions {
+		values, directions := dense.Eigen(g.at(body, body).symmetric())
+		for i := range directions {
+			direction := twist(directions[i])
 			if values[i] <= noise(body)*noise(body)*float64(g.rows[body]) {
 				basis = append(basis, substitute(share{body, direction}, pivots, followers, rank))
 				continue
@@ -151,17 +153,6 @@ func substitute(lead share, pivots [][]pivot, followers [][]int32, rank []int) (
 	return motion
 }
 
-// eigen returns the eigenvalues and unit eigenvectors of a symmetric block, or none if it is not finite.
-func (a *block) eigen() (values []float64, vectors []twist) {
-	m := mat.NewSymDense(6, slices.Concat(a[0][:], a[1][:], a[2][:], a[3][:], a[4][:], a[5][:]))
-	var decomposition mat.EigenSym
-	if !decomposition.Factorize(m, true) {
-		return nil, nil
-	}
-	var columns mat.Dense
-	decomposition.VectorsTo(&columns)
-	for i := range 6 {
-		vectors = append(vectors, twist(mat.Col(nil, i, &columns)))
-	}
-	return decomposition.Values(nil), vectors
+func (a *block) symmetric() mat.Symmetric {
+	return mat.NewSymDense(6, slices.Concat(a[0][:], a[1][:], a[2][:], a[3][:], a[4][:], a[5][:]))
 }

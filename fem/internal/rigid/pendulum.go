@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/motion"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -71,18 +72,18 @@ func principal(group []Motion, state *motion.State, forces []vec.V) iter.Seq2[Mo
 		most = max(most, size)
 	}
 	return func(yield func(Motion, float64) bool) {
-		var modes mat.EigenSym
-		var weights mat.Dense
-		coupled := mat.Norm(stiffness, math.Inf(1)) > leastStiffness*most && modes.Factorize(stiffness, true)
-		if coupled {
-			modes.VectorsTo(&weights)
+		var values []float64
+		var weights [][]float64
+		if mat.Norm(stiffness, math.Inf(1)) > leastStiffness*most {
+			values, weights = dense.Eigen(stiffness)
 		}
 		for k, m := range group {
 			value := 0.0
-			if coupled {
-				m.shares, value = nil, modes.Values(nil)[k]
+			if values != nil {
+				value = values[k]
+				m.shares = nil
 				for i, other := range group {
-					m.add(weights.At(i, k), other)
+					m.add(weights[k][i], other)
 				}
 			}
 			if math.Abs(value) <= leastStiffness*most {

@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 	"sync"
+
+	"github.com/lamina/lamina/fem/internal/memory"
 )
 
 // Border gives the last unknowns p of a pattern in terms of its equations q, a row for each: (q, p) = E q, or C (q, p) = 0.
@@ -34,7 +36,7 @@ func (b Border) Apply(y, x []float64, n int, multiply func(y, x []float64)) {
 	}
 	all, work := n+len(b), spare.Get().(*[]float64)
 	defer spare.Put(work)
-	*work = slices.Grow((*work)[:0], 2*all)[:2*all]
+	*work = memory.Resize(*work, 2*all)
 	z, hz := (*work)[:all], (*work)[all:]
 	for v := 0; v < len(x); v += n {
 		copy(z, x[v:v+n])
@@ -261,7 +263,7 @@ func (s *bordered) Solve(ctx context.Context, x []float64) error {
 	all := len(s.block)
 	for batch := range slices.Chunk(x, maxColumns*s.n) {
 		columns := len(batch) / s.n
-		s.x = slices.Grow(s.x[:0], columns*all)[:columns*all]
+		s.x = memory.Resize(s.x, columns*all)
 		for c := range columns {
 			copy(s.x[c*all:], batch[c*s.n:][:s.n])
 			clear(s.x[c*all+s.n : (c+1)*all])

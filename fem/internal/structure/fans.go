@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -14,7 +15,7 @@ type fans struct {
 	mean []vec.V // of each fan
 }
 
-// find keeps joining the two closest fans, as long as every pair in the union is within the feature angle.
+// find keeps joining the two closest fans, as long as every pair in the union is within the fold angle.
 func (f *fans) find(vectors []vec.V) {
 	if len(vectors) > mostLinked {
 		chosen, nearest := delegates(vectors)
@@ -56,7 +57,7 @@ func (f *fans) group(vectors []vec.V) {
 	for i, v := range vectors {
 		f.of = append(f.of, 0)
 		for _, u := range vectors[:i] {
-			smooth = smooth && math.Abs(v.Dot(u)) >= FeatureCosine
+			smooth = smooth && math.Abs(v.Dot(u)) >= fibre.FoldCosine
 		}
 	}
 	if !smooth {
@@ -78,7 +79,7 @@ func (f *fans) link(vectors []vec.V) {
 	for {
 		closest := slices.Index(cosine, slices.Max(cosine))
 		a, b := closest/n, closest%n
-		if cosine[closest] < FeatureCosine {
+		if cosine[closest] < fibre.FoldCosine {
 			break
 		}
 		for k := range n {

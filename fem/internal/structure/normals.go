@@ -24,19 +24,18 @@ func (b *builder) findNormals() {
 }
 
 // upright reports whether a face's directors could be the normals of the surface. A face of higher order has normals
-// of its own to go by. Of a flat one, the mean of two directors should be normal to their edge, as it is on a sphere or a cylinder.
+// of its own to go by, and a flat one only its edges.
 func (b *builder) upright(f *Face) bool {
 	var lean, spread float64
 	for _, edge := range f.Shape.Edges() {
 		from, to := &b.Sectors[f.Sectors[edge[0]]], &b.Sectors[f.Sectors[edge[1]]]
-		chord := b.X[to.Node].Sub(b.X[from.Node]).Unit()
-		lean = max(lean, math.Abs(from.D.Add(to.D).Unit().Dot(chord)))
+		lean = max(lean, fibre.EdgeLean(from.D, to.D, b.X[to.Node].Sub(b.X[from.Node])))
 		spread = max(spread, to.D.Sub(from.D).Norm())
 		if len(edge) > 2 {
 			lean = max(lean, from.D.Reject(from.Axes.N).Norm())
 		}
 	}
-	return lean <= fibre.UprightPart*spread+fibre.LeastLean
+	return fibre.Upright(lean, spread, fibre.LeastLean)
 }
 
 // Normal returns the unit normal of the surface at a sector.
@@ -64,6 +63,6 @@ func (s *Structure) Normal(node int32) (n vec.V, leans bool) {
 func (s *Structure) Creased(node int32) bool {
 	sectors := s.SectorsAt(node)
 	return slices.ContainsFunc(sectors, func(sector Sector) bool {
-		return math.Abs(sector.PerfectNormal.Dot(sectors[0].PerfectNormal)) < FeatureCosine
+		return math.Abs(sector.PerfectNormal.Dot(sectors[0].PerfectNormal)) < fibre.FoldCosine
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/fem/model"
 )
 
@@ -233,7 +234,7 @@ func (b *builder) cutsCorner(e Edge) bool {
 // compartments gives each of a node's corners the number of the first that it is joined to without crossing a seam.
 func (b *builder) compartments(of []int, node int32) []int {
 	corners := b.CornersAt(node)
-	of = slices.Grow(of, len(corners))[:len(corners)]
+	of = memory.Resize(of, len(corners))
 	clear(of)
 	if !b.seams.on[node] {
 		return of

@@ -10,10 +10,6 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// FeatureCosine is that of the angle beyond which faces meet in a fold. The angle is a little over 20°, so that
-// round-off does not sort the edges of an 18-sided tube both ways.
-const FeatureCosine = 0.9396866512651761 // cos 20.001°
-
 // findSectors gives every node its directors and sectors.
 func (b *builder) findSectors(normals [][]vec.V) error {
 	nodes := len(b.X)

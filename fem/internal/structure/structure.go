@@ -4,10 +4,10 @@ package structure
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/fem/internal/motion"
 	"github.com/lamina/lamina/fem/internal/shell"
 	"github.com/lamina/lamina/fem/model"
@@ -138,7 +138,7 @@ func (s *Structure) Positions(x []vec.V, f *Face) []vec.V {
 
 // Element makes e a face in a state, without loads or temperature. A nil state is the undeformed one, with two rotations a node.
 func (s *Structure) Element(e *shell.Element, f *Face, state *motion.State) {
-	*e = shell.Element{Formulation: f.Formulation, Section: s.Sections[f.Section], Nodes: slices.Grow(e.Nodes[:0], len(f.Sectors))[:len(f.Sectors)], Loads: e.Loads[:0]}
+	*e = shell.Element{Formulation: f.Formulation, Section: s.Sections[f.Section], Nodes: memory.Resize(e.Nodes, len(f.Sectors)), Loads: e.Loads[:0]}
 	clear(e.Nodes)
 	for k, i := range f.Sectors {
 		sector, node := &s.Sectors[i], &e.Nodes[k]

@@ -9,6 +9,7 @@ import (
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -81,7 +82,7 @@ func (m *seam) flipped() (node int32, what string) {
 func (m *seam) continuesFlipped(line *cell, s sample) bool {
 	own := &m.s.Faces[line.edge.Face]
 	normal, x := area(m.s, own).Unit(), vec.Combine(s.own, pick(m.s.X, line.nodes))
-	if normal.Dot(area(m.s, s.face).Unit()) > -structure.FeatureCosine || s.inset() > snap || len(m.laps) > 0 {
+	if normal.Dot(area(m.s, s.face).Unit()) > -fibre.FoldCosine || s.inset() > snap || len(m.laps) > 0 {
 		return false
 	}
 	across := normal.Cross(s.tangent)
@@ -123,10 +124,7 @@ func (h sheet) pressure(step *model.Step) (sum float64) {
 		if load.Kind != model.Pressure || !slices.Contains(load.Cells, int(h.face.Cell)) {
 			continue
 		}
-		if load.ValueAt != nil {
-			load.Value = load.ValueAt(centre(h.s, h.face).Array())
-		}
-		sum += load.Value[0]
+		sum += load.At(centre(h.s, h.face).Array())[0]
 	}
 	return sum
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/internal/structure"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -157,7 +158,7 @@ func (m *seam) crosspoints() map[int32]bool {
 func (m *seam) breaks(node int32, a, b *cell) bool {
 	const step = 0.01 // the change of rigidity that is more than a difference in how a section is written
 	first, second := m.rigidity(node, a), m.rigidity(node, b)
-	return math.Abs(first-second) > step*max(first, second) || -m.leaving(node, a).Dot(m.leaving(node, b)) < structure.FeatureCosine
+	return math.Abs(first-second) > step*max(first, second) || -m.leaving(node, a).Dot(m.leaving(node, b)) < fibre.FoldCosine
 }
 
 // rigidity returns how the faces on a line resist a spherical curvature, at one of its nodes.

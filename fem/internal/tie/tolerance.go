@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/internal/structure"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -140,7 +141,7 @@ func (p *pairing) sideways(feet []foot) (part vec.V, doubt, slack float64) {
 }
 
 // parallel reports whether faces with these unit normals would meet without a fold.
-func parallel(a, b vec.V) bool { return math.Abs(a.Dot(b)) >= structure.FeatureCosine }
+func parallel(a, b vec.V) bool { return math.Abs(a.Dot(b)) >= fibre.FoldCosine }
 
 // facing reports whether two unit normals are nearer to parallel than to square, with a margin for joints at 45°.
 func facing(a, b vec.V) bool { return math.Abs(a.Dot(b)) > 0.75 }

@@ -28,7 +28,15 @@ func init() {
 		Sniff:       opening.Match,
 		Read:        Read,
 		Write:       Write,
+		Settings:    []formats.Setting{dialectSetting},
 	})
+}
+
+var dialectSetting = formats.Setting{
+	Name:    "dialect",
+	Choices: []string{"abaqus", "ccx"},
+	Usage:   "read a deck as `PROGRAM` does where they disagree: abaqus (the default) or ccx",
+	Reading: true,
 }
 
 // opening matches a keyword line that a deck has near its start.

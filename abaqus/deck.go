@@ -61,7 +61,7 @@ type deck struct {
 
 // Read reads a deck. One without steps gives a model without steps. The error lists all of the deck's faults.
 func Read(in *formats.Input) (*model.Model, error) {
-	dialect, err := in.Choice("dialect", "abaqus", "ccx")
+	dialect, err := in.Choice(dialectSetting.Name, dialectSetting.Choices...)
 	if err != nil {
 		return nil, err
 	}

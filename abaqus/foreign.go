@@ -26,7 +26,7 @@ type included struct {
 // includeMesh adds cards that define the mesh in a file of another format. Each of its groups
 // becomes a node set and, if it has cells, an element set.
 func (d *deck) includeMesh(include *card, path string) {
-	if d.Settings["included"] != "" {
+	if slices.Contains(d.Within, formatName) {
 		include.fail("%s is included by a file that is itself read for another; include it directly", path)
 		return
 	}

@@ -54,7 +54,7 @@ func (c *card) imperfectionOfStep(number int) {
 
 func (c *card) imperfectionOfJob(job string) {
 	path, info := c.locate(c.at, job+".pvd", job+".vtu", job)
-	if info == nil || !info.Mode().IsRegular() || c.Settings["included"] != "" {
+	if info == nil || !info.Mode().IsRegular() || slices.Contains(c.Within, formatName) {
 		c.fail("there are no results of the job %s, as %[1]s.pvd or %[1]s.vtu; solve that deck first", job)
 		return
 	}
@@ -157,8 +157,7 @@ func (d *deck) applyMoves() {
 
 // readOther reads the mesh of a file in any format. That file may not lead to another: a case could name this very deck as its mesh.
 func (d *deck) readOther(path string) (*mesh.Mesh, error) {
-	options := d.Options
-	options.Settings = map[string]string{"included": "yes"}
+	options := formats.Options{Warn: d.Warn, Inputs: d.Inputs, Within: []string{formatName}}
 	m, err := formats.ReadFile(path, options)
 	if err != nil {
 		return nil, err

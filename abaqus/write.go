@@ -56,7 +56,7 @@ const (
 // Write writes a mesh, or a whole model as a deck that keeps to what both Abaqus and CalculiX know as far as
 // it can. It warns of what is lost or approximated, and of what either program would not take.
 func Write(out *formats.Output, m *model.Model) error {
-	dialect, err := out.Choice("dialect", "abaqus", "ccx")
+	dialect, err := out.Choice(dialectSetting.Name, dialectSetting.Choices...)
 	if err != nil {
 		return err
 	}

@@ -34,6 +34,17 @@ type Format struct {
 	// MeshOnly says that the format cannot hold an analysis. WriteFile then moves directors and
 	// thicknesses into the mesh before it calls Write, and names the rest of the model in a warning.
 	MeshOnly bool
+
+	// Settings lists what a user may choose in Options.Settings. The command has a flag for each.
+	Settings []Setting
+}
+
+// Setting is a choice that a format offers. Formats may share a name, each with choices of its own but the same Usage.
+type Setting struct {
+	Name    string   // the key in Options.Settings, and the name of the flag
+	Choices []string // in lower case; "false" and "true" make the flag a switch
+	Usage   string   // the flag's help, in which a word in back quotes stands for the value
+	Reading bool     // it applies to reading, whether or not it does to writing
 }
 
 // Recorder takes the frames of a run as they converge.
@@ -46,12 +57,16 @@ type Recorder interface {
 // Options applies to reading and writing.
 type Options struct {
 	// Settings holds choices that only some formats know, such as "dialect": "ccx".
+	// With "content": "mesh" a reader warns of an analysis that it would otherwise refuse.
 	Settings map[string]string
 	// Warn hears of whatever is ignored or lost.
 	Warn func(diag.Error)
 	// Inputs, if set, notes every file that is opened with these options, included ones too, and
 	// no output written with them may replace one. The file that a model came from is safe without it.
 	Inputs *Inputs
+	// Within is for a reader that reads another file, as a case does its mesh. It adds its format's name here,
+	// and so can tell when it is reached again and end a cycle.
+	Within []string
 }
 
 // Warnf reports something that is ignored or lost, if anyone listens.

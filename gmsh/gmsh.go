@@ -22,8 +22,22 @@ func init() {
 		Write:       Write,
 		Record:      record,
 		MeshOnly:    true,
+		Settings:    []formats.Setting{encodingSetting, versionSetting},
 	})
 }
+
+var (
+	encodingSetting = formats.Setting{
+		Name:    "encoding",
+		Choices: []string{"ascii", "binary"},
+		Usage:   "`NAME` of the encoding of a VTK or Gmsh file: binary or ascii; for a VTU also base64 or raw",
+	}
+	versionSetting = formats.Setting{
+		Name:    "msh-version",
+		Choices: []string{"4.1", "2.2"},
+		Usage:   "`VERSION` of a Gmsh file: 4.1 (the default) or 2.2",
+	}
+)
 
 // elementTypes holds Gmsh's number for each shape. The order of a cell's nodes is Gmsh's already.
 var elementTypes = [...]int{

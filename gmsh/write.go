@@ -60,11 +60,11 @@ func Write(out *formats.Output, m *model.Model) error {
 }
 
 func newWriter(out *formats.Output, title string) (*writer, error) {
-	version, err := out.Choice("msh-version", "4.1", "2.2")
+	version, err := out.Choice(versionSetting.Name, versionSetting.Choices...)
 	if err != nil {
 		return nil, err
 	}
-	encoding, err := out.Choice("encoding", "ascii", "binary")
+	encoding, err := out.Choice(encodingSetting.Name, encodingSetting.Choices...)
 	return &writer{
 		encoder: encoder{out: out, binary: encoding == "binary"},
 		file:    diag.Position{File: out.Path},

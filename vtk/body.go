@@ -8,7 +8,7 @@ import (
 
 // wantsBody reads the setting "body".
 func wantsBody(o formats.Options) (bool, error) {
-	choice, err := o.Choice("body", "false", "true")
+	choice, err := o.Choice(bodySetting.Name, bodySetting.Choices...)
 	return choice == "true", err
 }
 

@@ -19,7 +19,7 @@ func legacyEncoding(o formats.Options) (string, error) {
 	if err := checkShown(o); err != nil {
 		return "", err
 	}
-	return o.Choice("encoding", "binary", "ascii", "raw")
+	return o.Choice(legacyEncodingSetting.Name, legacyEncodingSetting.Choices...)
 }
 
 // writeLegacy writes version 4.2, since Gmsh and older VTK cannot read 5.1.

@@ -25,6 +25,7 @@ func init() {
 		Read:          reader(interpreted(readVTU)),
 		Write:         writer(writeVTU),
 		CheckSettings: func(o formats.Options) error { _, err := styleOf(o); return err },
+		Settings:      xmlSettings,
 		MeshOnly:      true,
 	})
 	formats.Register(formats.Format{
@@ -35,6 +36,7 @@ func init() {
 		Read:          reader(interpreted(readLegacy)),
 		Write:         writer(writeLegacy),
 		CheckSettings: func(o formats.Options) error { _, err := legacyEncoding(o); return err },
+		Settings:      []formats.Setting{legacyEncodingSetting, wedgeSetting, bodySetting},
 		MeshOnly:      true,
 	})
 	formats.Register(formats.Format{
@@ -46,8 +48,41 @@ func init() {
 		Write:       writePVD,
 		MeshOnly:    true,
 		Record:      recordPVD,
+		Settings:    xmlSettings,
 	})
 }
+
+const encodingUsage = "`NAME` of the encoding of a VTK or Gmsh file: binary or ascii; for a VTU also base64 or raw"
+
+var (
+	xmlSettings = []formats.Setting{xmlEncodingSetting, compressionSetting, wedgeSetting, bodySetting}
+
+	xmlEncodingSetting = formats.Setting{
+		Name:    "encoding",
+		Choices: []string{"base64", "raw", "ascii", "binary"},
+		Usage:   encodingUsage,
+	}
+	legacyEncodingSetting = formats.Setting{
+		Name:    "encoding",
+		Choices: []string{"binary", "ascii", "raw"},
+		Usage:   encodingUsage,
+	}
+	compressionSetting = formats.Setting{
+		Name:    "compression",
+		Choices: []string{"zlib", "lz4", "none"},
+		Usage:   "`NAME` of the compression inside a VTU: zlib (the default), lz4 or none",
+	}
+	wedgeSetting = formats.Setting{
+		Name:    "vtk-wedges",
+		Choices: wedgeVersions,
+		Usage:   "`VERSION` of VTK whose order of nodes wedges follow: 9.6 (the default; earlier ones too) or 9.7",
+	}
+	bodySetting = formats.Setting{
+		Name:    "body",
+		Choices: []string{"false", "true"},
+		Usage:   "write a result as a solid of the shell's current thickness, in a .vtu, .vtk or .pvd",
+	}
+)
 
 type readFunc func(*formats.Input, *budget, warnFunc) (*mesh.Mesh, error)
 

@@ -27,10 +27,10 @@ func styleOf(o formats.Options) (s style, err error) {
 		return s, err
 	}
 	// Raw is a quarter smaller than base64, but meshio misreads about one such file in a hundred.
-	if s.encoding, err = o.Choice("encoding", "base64", "raw", "ascii", "binary"); err != nil {
+	if s.encoding, err = o.Choice(xmlEncodingSetting.Name, xmlEncodingSetting.Choices...); err != nil {
 		return s, err
 	}
-	name, err := o.Choice("compression", "zlib", "lz4", "none")
+	name, err := o.Choice(compressionSetting.Name, compressionSetting.Choices...)
 	if s.encoding != "ascii" {
 		s.compression = map[string]compression{"zlib": withZlib, "lz4": withLZ4}[name]
 	}

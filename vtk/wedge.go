@@ -77,7 +77,9 @@ func wedgeNote(o formats.Options, m *mesh.Mesh) (note string) {
 var wedgeVersions = []string{"9.6", "9.7"}
 
 // wedgeVersion reads the setting "vtk-wedges".
-func wedgeVersion(o formats.Options) (string, error) { return o.Choice("vtk-wedges", wedgeVersions...) }
+func wedgeVersion(o formats.Options) (string, error) {
+	return o.Choice(wedgeSetting.Name, wedgeSetting.Choices...)
+}
 
 // withWedgesFor returns the mesh whose wedges, written in the order of cellTypes, are right for a version of VTK.
 // It is its own inverse.

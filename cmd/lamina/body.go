@@ -2,22 +2,10 @@ package main
 
 import (
 	"slices"
-	"strconv"
-
-	"github.com/spf13/pflag"
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/formats"
 )
-
-// bodyFlag declares --body.
-func (s settings) bodyFlag(flags *pflag.FlagSet) {
-	flags.BoolFunc("body", "write a result as a solid of the shell's current thickness, in a .vtu, .vtk or .pvd", func(value string) error {
-		wanted, err := strconv.ParseBool(value)
-		s["body"] = strconv.FormatBool(wanted)
-		return err
-	})
-}
 
 func (s settings) wantBody() bool { return s["body"] == "true" }
 

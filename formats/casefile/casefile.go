@@ -1,6 +1,6 @@
 // Package casefile reads the case file: a few lines of TOML that turn a mesh with named groups into a model.
 //
-// Importing it registers the format "case", with the extension .toml. The format of the mesh must be
+// Importing it registers the format formatName, with the extension .toml. The format of the mesh must be
 // registered too. docs/case-file.md describes the keys.
 package casefile
 
@@ -9,7 +9,6 @@ import (
 	"cmp"
 	"errors"
 	"io/fs"
-	"maps"
 	"slices"
 
 	"github.com/lamina/lamina/diag"
@@ -19,6 +18,8 @@ import (
 	"github.com/lamina/lamina/internal/locate"
 	"github.com/lamina/lamina/internal/recast"
 )
+
+const formatName = "case"
 
 func init() {
 	formats.Register(formats.Format{
@@ -62,7 +63,7 @@ type reader struct {
 }
 
 func read(in *formats.Input) (*model.Model, error) {
-	if in.Settings[withinCase] != "" {
+	if slices.Contains(in.Within, formatName) {
 		return nil, errCaseInCase
 	}
 	text, err := in.Text()
@@ -94,9 +95,6 @@ func read(in *formats.Input) (*model.Model, error) {
 	return r.model, nil
 }
 
-// withinCase is the setting that marks a file as named by a case, which ends any cycle of cases.
-const withinCase = "within-case"
-
 var errCaseInCase = errors.New("this is a case, which another case cannot name; name a mesh")
 
 // readOther reads the file that a key names, or reports why not and returns nil.
@@ -107,8 +105,7 @@ func (r *reader) readOther(t *table, key string) *model.Model {
 	}
 	path = locate.Beside(r.in.Path, path)
 	options := r.in.Options
-	options.Settings = map[string]string{withinCase: "yes"}
-	maps.Copy(options.Settings, r.in.Settings)
+	options.Within = append(slices.Clip(options.Within), formatName)
 	m, err := formats.ReadFile(path, options)
 	if list, ok := errors.AsType[diag.List](err); ok {
 		for _, e := range list {

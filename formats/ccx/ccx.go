@@ -17,8 +17,20 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
+var outputSetting = formats.Setting{
+	Name:    "frd-output",
+	Choices: []string{"3d", "2d"},
+	Usage:   "`KIND` of mesh in a .frd file: 3d, a solid of the shell's thickness, or 2d",
+}
+
 func init() {
-	formats.Register(formats.Format{Name: "frd", Description: "CalculiX results, for cgx, FreeCAD and PrePoMax", Extensions: []string{".frd"}, Record: recordFRD})
+	formats.Register(formats.Format{
+		Name:        "frd",
+		Description: "CalculiX results, for cgx, FreeCAD and PrePoMax",
+		Extensions:  []string{".frd"},
+		Record:      recordFRD,
+		Settings:    []formats.Setting{outputSetting},
+	})
 	formats.Register(formats.Format{Name: "dat", Description: "CalculiX printed results", Extensions: []string{".dat"}, Record: recordDAT})
 	formats.Register(formats.Format{Name: "sta", Description: "CalculiX list of increments", Extensions: []string{".sta"}, Record: recordSTA})
 }

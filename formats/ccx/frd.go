@@ -31,11 +31,11 @@ type frd struct {
 const maxID = 999_999_999
 
 func recordFRD(t *formats.Target, m *model.Model) (formats.Recorder, error) {
-	outputs := []string{"3d", "2d"}
+	outputs := slices.Clone(outputSetting.Choices)
 	if slices.ContainsFunc(m.Steps, func(s model.Step) bool { return s.Output.MidSurface }) {
 		slices.Reverse(outputs)
 	}
-	output, err := t.Choice("frd-output", outputs...)
+	output, err := t.Choice(outputSetting.Name, outputs...)
 	if err != nil {
 		return nil, err
 	}

@@ -25,15 +25,22 @@ func init() {
 		Write:       write,
 		MeshOnly:    true,
 		Record:      record,
+		Settings:    []formats.Setting{tableSetting},
 	})
 }
 
+var tableSetting = formats.Setting{
+	Name:    "table",
+	Choices: []string{"nodes", "history"},
+	Usage:   "`NAME` of the table that a CSV file holds: nodes or history",
+}
+
 func record(t *formats.Target, m *model.Model) (formats.Recorder, error) {
-	tables := []string{"nodes", "history"}
+	tables := slices.Clone(tableSetting.Choices)
 	if len(m.Probes) > 0 && slices.ContainsFunc(m.Steps, func(s model.Step) bool { return s.Kind == model.Nonlinear || s.Kind == model.ArcLength }) {
 		slices.Reverse(tables)
 	}
-	table, err := t.Choice("table", tables...)
+	table, err := t.Choice(tableSetting.Name, tables...)
 	switch {
 	case err != nil:
 		return nil, err

@@ -128,7 +128,7 @@ func readTemperature(c *card) {
 				t := given
 				t.Nodes, t.Value, t.Gradient, t.Amplitude = nodes, factor*t.Value, factor*t.Gradient, curve
 				s.Temperatures = append(s.Temperatures, t)
-				if s.Perturbation || s.Kind == model.Buckling {
+				if !s.General() {
 					c.measureFromInitial(s, t)
 				}
 			},
@@ -136,7 +136,7 @@ func readTemperature(c *card) {
 	}
 }
 
-// measureFromInitial overrides a side step's temperature by its change from the initial one, where CalculiX is followed.
+// measureFromInitial overrides a perturbation step's temperature by its change from the initial one, where CalculiX is followed.
 func (d *deck) measureFromInitial(s *step, t model.Temperature) {
 	if d.initial == nil {
 		d.initial = map[int]*model.Temperature{}

@@ -104,7 +104,7 @@ func (c *card) readOp(f family) *amplitude {
 // last support or temperature wins.
 func (d *deck) merge(f family, s *step) (kept, given, dropped []*condition) {
 	before, given := d.standing[f], s.given[f]
-	if at := d.disputed[f]; at != nil && !s.cleared[f] && (f == supports || s.Kind <= model.ArcLength && !s.Perturbation) {
+	if at := d.disputed[f]; at != nil && !s.cleared[f] && (f == supports || s.General()) {
 		d.differ(*at, "goes on after this step as if it had not been", "carries on with its supports and loads")
 	}
 	count := 0
@@ -141,7 +141,7 @@ var (
 func (d *deck) endGeneralStep(s *step) {
 	for f := range families {
 		kept, given, dropped := d.merge(f, s)
-		// In CalculiX a side analysis changes what stands. All of that then rises, as all that did act fades.
+		// In CalculiX a perturbation step changes what stands. All of that then rises, as all that did act fades.
 		renewed := d.ccx && f >= nodalLoads && d.disputed[f] != nil && !s.sudden
 		if renewed {
 			dropped = keeping(d.acted[f], claims(slices.Concat(kept, given)), func(_, owner *condition) bool { return owner == nil || owner.amplitude == nil })
@@ -173,7 +173,7 @@ func (d *deck) endGeneralStep(s *step) {
 			}
 		}
 		for _, c := range dropped {
-			if f >= nodalLoads && !s.sudden && s.Kind != model.Static && d.general != nil { // a linear step has no path
+			if f >= nodalLoads && !s.sudden && s.Incremental() && d.general != nil { // a linear step has no path
 				c.apply(s, c.members, c.valueAt(0, d.time), fade)
 			}
 		}
@@ -224,9 +224,9 @@ func (c *condition) valueAt(t, start float64) float64 {
 	return c.scale * c.amplitude.At(t, 1)
 }
 
-// endSideStep lists what acts in a perturbation, buckling or frequency step: the standing supports,
+// endPerturbationStep lists what acts in a perturbation step: the standing supports,
 // which do not move, and its own conditions.
-func (d *deck) endSideStep(s *step) {
+func (d *deck) endPerturbationStep(s *step) {
 	for f := range families {
 		kept, given, _ := d.merge(f, s)
 		if f == supports {
@@ -247,12 +247,12 @@ func (d *deck) endSideStep(s *step) {
 				c.apply(s, c.members, c.valueAt(1, d.time), ramp)
 			}
 		}
-		d.afterSideStep(f, s, kept, given)
+		d.afterPerturbationStep(f, s, kept, given)
 	}
 }
 
-// afterSideStep leaves standing what CalculiX 2.20 does. Abaqus forgets a side analysis altogether.
-func (d *deck) afterSideStep(f family, s *step, kept, given []*condition) {
+// afterPerturbationStep leaves standing what CalculiX 2.20 does. Abaqus forgets a perturbation step altogether.
+func (d *deck) afterPerturbationStep(f family, s *step, kept, given []*condition) {
 	after := slices.Concat(kept, given)
 	switch perturbation := s.opener.has("PERTURBATION"); {
 	case f < nodalLoads:

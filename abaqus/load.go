@@ -63,7 +63,7 @@ func (d *deck) putOn(load *model.Load, f family, members []int) {
 		load.Nodes = members
 	case load.Kind == model.Force: // the weight of a mass element
 		load.Nodes = []int{d.nodeOf(members[0])}
-	case load.Kind == model.LineForce, load.Kind == model.EdgePressure, load.Kind == model.EdgeMoment:
+	case load.Kind.Dimension() == 1:
 		for _, e := range members {
 			load.Edges = append(load.Edges, model.Edge{Cell: e / sides, Side: e % sides})
 		}
@@ -354,7 +354,7 @@ func (l loading) bodies(acceleration bool) (faces, points []int) {
 func (l loading) linearOnly(label string) func(*step) {
 	d, at := l.deck, l.at
 	return func(s *step) {
-		if s.Kind == model.Nonlinear || s.Kind == model.ArcLength {
+		if s.LargeDisplacement() {
 			d.faults.Addf(at, "%s changes as the shell moves, which is not supported under NLGEOM; use a linear step", label)
 		}
 		d.spinning = d.spinning || label != "HP"
@@ -365,7 +365,7 @@ func (l loading) linearOnly(label string) func(*step) {
 func (l loading) perUndeformed() func(*step) {
 	d, at, asked := l.deck, l.at, l.flag("CONSTANT RESULTANT", false)
 	return func(s *step) {
-		if !asked && (s.Kind == model.Nonlinear || s.Kind == model.ArcLength) {
+		if !asked && s.LargeDisplacement() {
 			d.warnOnce(at, "this load is taken per undeformed area or length, which matters under large strain; CONSTANT RESULTANT=YES says so")
 		}
 	}

@@ -66,7 +66,7 @@ func sameInCalculiX(t *testing.T, m *model.Model, tolerance float64, settings ..
 		switch {
 		case f.Mode == 1:
 			wantNear(t, "the first eigenvalue", []float64{f.BucklingFactor + math.Pow(2*math.Pi*f.Frequency, 2)}, first[:1], tolerance)
-		case f.Kind < model.Buckling && f.Last:
+		case !f.Kind.Modal() && f.Last:
 			at := 3 * slices.IndexFunc(times, func(time float64) bool { return math.Abs(time-f.Time) < 1e-6 })
 			t.Logf("step %d: Lamina %.5g, CalculiX %.5g", f.Step+1, f.Probes[0].Displacement, probe[at:at+3])
 			wantNear(t, fmt.Sprint("the probe in step ", f.Step+1), f.Probes[0].Displacement[:], probe[at:at+3], tolerance)

@@ -18,7 +18,7 @@ type history struct {
 	nlgeom        bool
 	declined      bool // a step has said NLGEOM=NO
 	reports       timeRequest
-	general       *model.Kind // of the last general step, or nil
+	general       *model.Step // the last general step, or nil
 	output        model.Output
 	imperfections []model.Imperfection // for the next step to end
 	moves         []move
@@ -27,7 +27,7 @@ type history struct {
 	gravities     []string                   // the sets and directions of the standing GRAV loads
 	spins         map[int]string             // for each face, the set and axis of its latest CENTRIF load
 	spinning      bool                       // a centrifugal load has acted
-	disputed      [families]*diag.Position   // a side analysis after which the two programs carry on differently
+	disputed      [families]*diag.Position   // a perturbation step after which the two programs carry on differently
 	refused       bool                       // a card was refused that may be the open step's procedure
 }
 
@@ -182,35 +182,34 @@ func readEndStep(c *card) {
 	if s.procedure == nil && !c.refused {
 		s.opener.fail("the step has no procedure; add *STATIC, *BUCKLE or *FREQUENCY")
 	}
-	side := s.Perturbation || s.Kind == model.Buckling || s.Kind == model.Frequency
 	s.Imperfections, c.imperfections = c.imperfections, nil
-	if len(s.Imperfections) > 0 && !side { // the analysis starts afresh
+	if len(s.Imperfections) > 0 && s.General() { // the analysis starts afresh
 		c.general = nil
 	}
-	if side {
+	if !s.General() {
 		if s.Preloaded = c.preloaded(s); s.Preloaded && c.spinning {
 			c.warnOnce(s.Origin, "the centrifugal preload stiffens the shell, but spin softening and Coriolis forces are left out")
 		}
-		c.endSideStep(s)
+		c.endPerturbationStep(s)
 	} else {
-		if c.general != nil && *c.general == model.ArcLength {
+		if c.general != nil && c.general.Kind == model.ArcLength {
 			s.opener.fail("no general step can follow a RIKS step, as the loads at its end are not known beforehand; remove this step")
 		}
 		c.placeTimePoints(s)
 		c.endGeneralStep(s)
-		c.general, c.nlgeom, c.time = &s.Kind, s.nlgeom, c.time+s.Period
+		c.general, c.nlgeom, c.time = &s.Step, s.nlgeom, c.time+s.Period
 	}
 	c.checkModeCase(s)
 	s.Output = c.output
 	c.model.Steps, c.step = append(c.model.Steps, s.Step), nil
 }
 
-// preloaded says whether a side analysis starts from the state of the last general step.
+// preloaded says whether a perturbation step starts from the state of the last general step.
 func (d *deck) preloaded(s *step) bool {
 	if d.general == nil {
 		return false
 	}
-	abaqus, ccx := abaqusPreloads(*d.general, s.Kind), s.opener.has("PERTURBATION")
+	abaqus, ccx := abaqusPreloads(d.general, &s.Step), s.opener.has("PERTURBATION")
 	switch {
 	case s.opener.has("PRELOAD"):
 		return s.opener.flag("PRELOAD", false)
@@ -224,9 +223,9 @@ func (d *deck) preloaded(s *step) bool {
 	return ccx
 }
 
-// abaqusPreloads says whether Abaqus starts a side analysis from the state of the general step before it.
-func abaqusPreloads(general, side model.Kind) bool {
-	return side == model.Buckling || general != model.Static
+// abaqusPreloads says whether Abaqus starts a perturbation step from the state of the general step before it.
+func abaqusPreloads(general, perturbation *model.Step) bool {
+	return perturbation.Kind == model.Buckling || general.LargeDisplacement()
 }
 
 // runHistory reads the steps.

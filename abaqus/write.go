@@ -98,6 +98,11 @@ func (w *writer) warnf(format string, args ...any) {
 	}
 }
 
+// lacks refuses a part of the model for which the writer has no cards.
+func (w *writer) lacks(at diag.Position, what string) {
+	w.faults.Addf(at, "%s cannot be written to a deck; remove it, or write only the mesh", what)
+}
+
 // beyond notes something in the deck that Lamina reads as meant, and these programs do not.
 func (w *writer) beyond(what string, programs ...program) {
 	for _, p := range programs {

@@ -73,10 +73,18 @@ func (w *writer) writeLink(l model.Link) {
 	if l.Dofs == nil {
 		l.Dofs = allSix
 	}
-	if l.Kind == model.Equal {
+	switch l.Kind {
+	case model.Equal:
 		w.writeEqual(l)
-		return
+	case model.Rigid, model.Distributing:
+		w.writeCoupling(l)
+	default:
+		w.lacks(l.Origin, "a link of this kind")
 	}
+}
+
+// writeCoupling writes a rigid or distributing link.
+func (w *writer) writeCoupling(l model.Link) {
 	keyword, orientation := "KINEMATIC", ""
 	moves := has(l.Dofs, translations)
 	switch {
@@ -119,7 +127,7 @@ func (w *writer) writeEqual(l model.Link) {
 		w.beyond("*MPC of the type TIE", calculix)
 		return
 	}
-	if asOne && w.anyStep(isNonlinear) {
+	if asOne && w.anyStep((*model.Step).LargeDisplacement) {
 		w.warnf("an equal link's rotations become equations, which differ slightly under large rotations (--dialect abaqus keeps a link of all six)")
 	}
 	for _, n := range l.Nodes {

@@ -56,12 +56,12 @@ func (w *writer) writeLoads(s *model.Step) {
 	parts, straight := make([]sum, len(s.Loads)), true
 	for i, l := range s.Loads {
 		parts[i] = w.place(s, l)
-		start.addAll(parts[i], l.Amplitude.At(0, period(s)))
-		end.addAll(parts[i], l.Amplitude.At(period(s), period(s)))
-		straight = straight && l.Amplitude.Curve < model.Table
+		start.addAll(parts[i], l.Amplitude.At(0, s.Duration()))
+		end.addAll(parts[i], l.Amplitude.At(s.Duration(), s.Duration()))
+		straight = straight && !l.Amplitude.Curve.Tabulated()
 	}
 	var lines loadLines
-	timed := isNonlinear(s) && (!straight || !start.near(w.loads))
+	timed := s.Incremental() && (!straight || !start.near(w.loads))
 	if timed {
 		w.listTimedLoads(&lines, s, parts)
 	} else {
@@ -76,7 +76,7 @@ func (w *writer) writeLoads(s *model.Step) {
 		}
 	}
 	weights := w.writeWeights(lines.weights)
-	if isGeneral(s) {
+	if s.General() {
 		w.loads, w.weights = end, weights
 	}
 }

@@ -63,7 +63,7 @@ func (w *writer) writeTimes(s *model.Step) (parameter string) {
 func (w *writer) timePoints(s *model.Step) []float64 {
 	times := slices.Clone(s.TimePoints)
 	if i := s.Increments; i.Fixed && w.ccx && i.First > 0 {
-		for k := 1; k <= w.increments(s).Limit && float64(k)*i.First < period(s); k++ {
+		for k := 1; k <= w.increments(s).Limit && float64(k)*i.First < s.Duration(); k++ {
 			times = append(times, float64(k)*i.First)
 		}
 	}

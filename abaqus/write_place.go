@@ -23,36 +23,44 @@ type placing struct {
 // where that is the same.
 func (w *writer) place(in *model.Step, l model.Load) sum {
 	p := &placing{writer: w, Load: l}
-	p.small = in.Kind == model.Static && !w.anyStep(func(s *model.Step) bool { return isNonlinear(s) || s.Preloaded })
+	p.small = in.Kind == model.Static && !w.anyStep((*model.Step).Continues)
 	p.crowded = slices.ContainsFunc(in.Loads, func(l model.Load) bool {
 		return l.Kind == model.Force || l.Kind == model.LineForce || l.Kind == model.EdgePressure
 	})
-	follows := l.Follower && (l.Kind <= model.LineMoment || l.Kind == model.Traction) || l.Kind == model.EdgeMoment && p.varies()
+	follows := l.Follower && l.Kind.MayFollow() || l.Kind == model.EdgeMoment && p.varies()
 	p.Follower = follows && !p.small
 	if p.Follower {
 		w.beyond("follower forces", calculix)
 	}
-	switch {
-	case l.Kind <= model.Moment:
+	switch l.Kind {
+	case model.Force, model.Moment:
 		w.needNodes(l.Origin, l.Nodes...)
 		for _, n := range l.Nodes {
 			p.atNode(n, p.at(vec.Of(w.Mesh.Points[n])))
 		}
-	case l.Kind <= model.EdgeMoment:
+	case model.LineForce, model.LineMoment, model.EdgePressure, model.EdgeMoment:
 		for _, e := range l.Edges {
 			p.placeOnEdge(e)
 		}
-	default:
+	case model.Pressure, model.Traction, model.BodyForce, model.Gravity:
 		for _, c := range l.Cells {
 			p.placeOnFace(c)
 		}
-		for _, n := range l.Nodes {
-			for _, mass := range w.massAt[n] {
-				p.sum.add(spot{"DLOAD", "GRAV", mass}, p.at(vec.Of(w.Mesh.Points[n])))
-			}
+		if l.Kind == model.Gravity {
+			p.placeOnMasses()
 		}
+	default:
+		w.lacks(l.Origin, "a load of this kind")
 	}
 	return p.sum
+}
+
+func (p *placing) placeOnMasses() {
+	for _, n := range p.Nodes {
+		for _, mass := range p.massAt[n] {
+			p.sum.add(spot{"DLOAD", "GRAV", mass}, p.at(vec.Of(p.Mesh.Points[n])))
+		}
+	}
 }
 
 // varies reports whether the load may differ from point to point.
@@ -97,18 +105,11 @@ func (p *placing) placeOnFace(face int) {
 
 // at returns the load's value at a point, in global axes if it is a vector.
 func (p *placing) at(point vec.V) vec.V {
-	v := vec.Of(p.Value)
-	if p.ValueAt != nil {
-		v = vec.Of(p.ValueAt(point.Array()))
-	}
+	v := vec.Of(p.At(point.Array()))
 	if !v.Finite() {
 		p.faults.Addf(p.Origin, "the load is not finite everywhere; correct its formula")
 	}
-	if p.Axes == nil || p.Kind == model.Pressure || p.Kind == model.EdgePressure || p.Kind == model.EdgeMoment {
-		return v
-	}
-	axes := frameOf(p.Axes, point)
-	return axes.vector(v)
+	return v
 }
 
 // mean returns the load's mean over a line or face.
@@ -221,7 +222,7 @@ func (p *placing) onFace(cell int, v vec.V) {
 		p.sum.add(spot{card, "P", cell}, vec.V{X: v.X})
 	case model.Gravity:
 		p.sum.add(spot{"DLOAD", "GRAV", cell}, v)
-	default:
+	case model.BodyForce:
 		p.beyond("a body force, which it takes for a pressure", calculix)
 		for i, label := range []string{"BX", "BY", "BZ"} {
 			p.sum.add(spot{"DLOAD", label, cell}, vec.V{X: v.Array()[i]})

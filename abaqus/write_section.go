@@ -52,9 +52,11 @@ func (w *writer) writeMaterial(m *model.Material) (name string) {
 		w.card("ELASTIC", "LAW=NEO-HOOKEAN")
 		w.line(m.Young, m.Poisson)
 		w.beyond("LAW=NEO-HOOKEAN, which only Lamina has", abaqus, calculix)
-	default:
+	case m.Law == model.StVenantKirchhoff:
 		w.card("ELASTIC")
 		w.line(m.Young, m.Poisson)
+	default:
+		w.lacks(m.Origin, "the law of this material")
 	}
 	if m.Density != 0 {
 		w.card("DENSITY")

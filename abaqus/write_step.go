@@ -23,12 +23,6 @@ type past struct {
 	timed   bool         // the standing output requests have time points
 }
 
-func isGeneral(s *model.Step) bool { return s.Kind <= model.ArcLength && !s.Perturbation }
-
-func isLinear(s *model.Step) bool { return s.Kind != model.Nonlinear && s.Kind != model.ArcLength }
-
-func isNonlinear(s *model.Step) bool { return !isLinear(s) }
-
 func isImperfect(s *model.Step) bool { return len(s.Imperfections) > 0 }
 
 // anyStep reports whether one of the steps passes a test.
@@ -41,13 +35,14 @@ func (w *writer) anyStep(test func(*model.Step) bool) bool {
 	return false
 }
 
-func period(s *model.Step) float64 { return cmp.Or(s.Period, 1) }
-
 func (w *writer) writeSteps() {
 	w.used, w.held = map[string]bool{}, map[freedom]bool{}
 	w.writeInitialTemperatures()
 	for i := range w.Steps {
 		s := &w.Steps[i]
+		if !w.knowsCurves(s) {
+			continue
+		}
 		w.writeImperfections(s)
 		w.openStep(s)
 		w.writeProcedure(s)
@@ -56,8 +51,8 @@ func (w *writer) writeSteps() {
 		w.writeTemperatures(s)
 		w.writeOutput(s)
 		w.card("END STEP")
-		if isGeneral(s) {
-			w.general, w.nlgeom = s, isNonlinear(s)
+		if s.General() {
+			w.general, w.nlgeom = s, s.LargeDisplacement()
 		}
 	}
 }
@@ -76,7 +71,7 @@ func (w *writer) writeImperfections(s *model.Step) {
 		w.line(i.Mode, i.Scale)
 		w.beyond("an imperfection from a step of the same deck", abaqus, calculix)
 	}
-	if isImperfect(s) && isGeneral(s) {
+	if isImperfect(s) && s.General() {
 		w.general, w.resting, w.loads, w.weights = nil, nil, sum{}, nil
 	}
 }
@@ -84,11 +79,11 @@ func (w *writer) writeImperfections(s *model.Step) {
 func (w *writer) openStep(s *model.Step) {
 	name, control := when(s.Name != "", w.newName("STEP", s.Name)), ""
 	switch {
-	case !isGeneral(s):
+	case !s.General():
 		control = w.preload(s)
 	case w.general != nil && w.general.Kind == model.ArcLength:
 		w.faults.Addf(s.Origin, "in a deck no general step can follow an arc-length step; write this one as a deck of its own")
-	case isNonlinear(s):
+	case s.LargeDisplacement():
 		control = joined("NLGEOM", "INC="+fields(cmp.Or(w.increments(s).Limit, mostIncrements(s))))
 	case w.ccx && (w.nlgeom || w.rubber):
 		control = "NLGEOM=NO"
@@ -101,8 +96,8 @@ func (w *writer) openStep(s *model.Step) {
 	w.card("STEP", when(name != "", "NAME="+name), control)
 }
 
-// preload returns the parameters that say what a side step starts from. Abaqus goes by the kinds of the steps, and
-// CalculiX takes a preload under PERTURBATION, which a static side step cannot do without.
+// preload returns the parameters that say what a perturbation step starts from. Abaqus goes by the kinds of the steps, and
+// CalculiX takes a preload under PERTURBATION, which a static perturbation step cannot do without.
 func (w *writer) preload(s *model.Step) string {
 	perturbation := s.Preloaded || s.Kind == model.Static
 	if w.general == nil {
@@ -112,7 +107,7 @@ func (w *writer) preload(s *model.Step) string {
 	if otherInCalculiX {
 		w.beyond("a perturbation step without a preload after a general step", calculix)
 	}
-	explicit := s.Preloaded != abaqusPreloads(w.general.Kind, s.Kind) || w.ccx && otherInCalculiX || isImperfect(s)
+	explicit := s.Preloaded != abaqusPreloads(w.general, s) || w.ccx && otherInCalculiX || isImperfect(s)
 	if explicit {
 		w.beyond("PRELOAD on *STEP, which only Lamina has", abaqus)
 	}
@@ -144,12 +139,12 @@ func blank(v float64) string { return when(v != 0, fields(v)) }
 func (w *writer) writeProcedure(s *model.Step) {
 	const modes = 5
 	i := w.increments(s)
-	sizes := fields(cmp.Or(i.First, max(min(period(s)/10, cmp.Or(i.Max, period(s))), i.Min)), period(s), blank(i.Min), blank(i.Max))
+	sizes := fields(cmp.Or(i.First, max(min(s.Duration()/10, cmp.Or(i.Max, s.Duration())), i.Min)), s.Duration(), blank(i.Min), blank(i.Max))
 	data := ""
 	switch s.Kind {
 	case model.Static:
 		w.card("STATIC")
-		data = when(period(s) != 1 && isGeneral(s), fields(period(s), period(s)))
+		data = when(s.Duration() != 1 && s.General(), fields(s.Duration(), s.Duration()))
 	case model.Nonlinear:
 		w.card("STATIC", when(i.Fixed, "DIRECT"))
 		data = sizes
@@ -172,6 +167,8 @@ func (w *writer) writeProcedure(s *model.Step) {
 				w.beyond("a frequency step without a number of modes", calculix)
 			}
 		}
+	default:
+		w.lacks(s.Origin, "a step of this kind ("+s.Kind.String()+")")
 	}
 	if data != "" {
 		w.line(strings.TrimRight(data, ", "))
@@ -192,11 +189,34 @@ func (w *writer) stop(s *model.Step) string {
 	return fields(w.id[node][stop.Node], stop.Dof-(stop.Dof-1)%3+model.Dof(i), stop.Value*along.Dot(vec.Of(axes[i])))
 }
 
+// knowsCurves reports whether a deck has a form for each of a step's amplitudes, and refuses those for which it has none.
+func (w *writer) knowsCurves(s *model.Step) bool {
+	known := true
+	check := func(a model.Amplitude, at diag.Position) {
+		switch a.Curve {
+		case model.Ramp, model.Hold, model.Fade, model.Table, model.SmoothStep:
+		default:
+			w.lacks(at, "an amplitude on this curve")
+			known = false
+		}
+	}
+	for _, support := range s.Supports {
+		check(support.Amplitude, support.Origin)
+	}
+	for _, load := range s.Loads {
+		check(load.Amplitude, load.Origin)
+	}
+	for _, t := range s.Temperatures {
+		check(t.Amplitude, t.Origin)
+	}
+	return known
+}
+
 // timing returns the parameter that makes a support or temperature follow a table, and the factor on its value.
 // In a linear step only the end counts.
 func (w *writer) timing(s *model.Step, a model.Amplitude, at diag.Position) (parameter string, factor float64) {
-	if isLinear(s) || a.Curve == model.Ramp {
-		return "", a.At(period(s), period(s))
+	if !s.Incremental() || a.Curve == model.Ramp {
+		return "", a.At(s.Duration(), s.Duration())
 	}
 	return w.amplitude(s, a, at), 1
 }
@@ -206,8 +226,8 @@ func (w *writer) amplitude(s *model.Step, a model.Amplitude, at diag.Position) s
 	if s.Kind == model.ArcLength {
 		w.faults.Addf(at, "a deck's arc-length step can only scale the change of its loads; remove the amplitude, or apply this in an earlier step")
 	}
-	if a.Curve < model.Table {
-		a = model.Amplitude{Curve: model.Table, Times: []float64{0, period(s)}, Values: []float64{a.At(0, 1), a.At(1, 1)}}
+	if !a.Curve.Tabulated() {
+		a = model.Amplitude{Curve: model.Table, Times: []float64{0, s.Duration()}, Values: []float64{a.At(0, 1), a.At(1, 1)}}
 	}
 	if a.Curve == model.SmoothStep {
 		w.beyond("a smooth-step amplitude", calculix)

@@ -210,7 +210,7 @@ func (w *writer) writeSupports(s *model.Step) {
 			if f.Support == nil {
 				continue
 			}
-			parameter, value := when(isGeneral(s) && w.resting != nil && !w.resting[freedom{n, dof}], "FIXED"), 0.0
+			parameter, value := when(s.General() && w.resting != nil && !w.resting[freedom{n, dof}], "FIXED"), 0.0
 			if f.Amplitude.Curve != model.Hold {
 				parameter, value = w.timing(s, f.Amplitude, f.Origin)
 				value *= f.value
@@ -236,7 +236,7 @@ func (w *writer) writeSupports(s *model.Step) {
 		w.beyond("supports that a later step releases, if shell rotations are fixed", calculix)
 	}
 	w.listAnew(lines, node, "BOUNDARY", released)
-	if isGeneral(s) {
+	if s.General() {
 		clear(w.held)
 		w.resting = resting
 	}

@@ -30,15 +30,15 @@ func (w *writer) writeInitialTemperatures() {
 
 // writeTemperatures writes all of a step's.
 func (w *writer) writeTemperatures(s *model.Step) {
-	var zero heats              // what is added to the model's values
-	if !isGeneral(s) && w.ccx { // CalculiX measures a change from the initial temperature
+	var zero heats             // what is added to the model's values
+	if !s.General() && w.ccx { // CalculiX measures a change from the initial temperature
 		zero = w.initial
 	}
-	if !isGeneral(s) && len(s.Temperatures) > 0 && (s.Kind == model.Static || len(w.InitialTemperatures) > 0 && !w.ccx) {
+	if !s.General() && len(s.Temperatures) > 0 && (s.Kind == model.Static || len(w.InitialTemperatures) > 0 && !w.ccx) {
 		w.beyond("a change of temperature in a perturbation step", calculix)
 	}
 	values, cards := heats{}, map[int]string{}
-	if isGeneral(s) {
+	if s.General() {
 		for n := range w.graded { // CalculiX would keep their gradients, even under OP=NEW
 			values[n], cards[n] = w.initial[n], "TEMPERATURE"
 		}

@@ -1,6 +1,7 @@
 package gmsh
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
@@ -33,6 +34,10 @@ func record(target *formats.Target, m *model.Model) (formats.Recorder, error) {
 }
 
 func (r *recorder) Add(frame *model.Frame) error {
+	time, err := label(frame)
+	if err != nil {
+		return err
+	}
 	w := r.writer
 	defer w.warnings.Give(r.out.Warn)
 	if r.frames == 0 || !slices.Equal(w.mesh.NodeIDs, frame.Mesh.NodeIDs) || len(w.mesh.Cells) != len(frame.Mesh.Cells) {
@@ -44,7 +49,7 @@ func (r *recorder) Add(frame *model.Frame) error {
 	if r.frames == 0 {
 		w.writeMesh()
 	}
-	r.writeFields(frame)
+	r.writeFields(frame, time)
 	r.frames++
 	if w.flush() != nil {
 		r.frames = 0
@@ -55,11 +60,11 @@ func (r *recorder) Add(frame *model.Frame) error {
 
 // writeFields writes a frame as the next time step. Gmsh numbers the views as they come, and scripts count on the reactions
 // coming before "resultant_tensor" and all that follows it. So those fields of a mode wait for the reactions of a later step.
-func (r *recorder) writeFields(frame *model.Frame) {
+func (r *recorder) writeFields(frame *model.Frame, time float64) {
 	r.writer.chooseKinds(frame.Mesh.Fields, r.mayJump)
 	late := false
 	for _, f := range frame.Mesh.Fields {
-		f.Step, f.Time = r.frames, label(frame)
+		f.Step, f.Time = r.frames, time
 		late = late || f.Name == "resultant_tensor"
 		r.reacted = r.reacted || f.Name == "reaction_force"
 		switch {
@@ -88,22 +93,24 @@ func (r *recorder) mayJump(name string) bool {
 	case "director", "initial_director", "director_lean", "thickness", "offset":
 		return false
 	case "axis_1":
-		return slices.ContainsFunc(r.steps, func(s model.Step) bool { return s.Kind == model.Nonlinear || s.Kind == model.ArcLength })
+		return slices.ContainsFunc(r.steps, func(s model.Step) bool { return s.LargeDisplacement() })
 	}
 	return len(r.steps) != 1 || r.steps[0].Kind != model.Static
 }
 
 // label is the number that Gmsh shows beside a step. Unlike ParaView, it does not need them to rise.
-func label(frame *model.Frame) float64 {
+func label(frame *model.Frame) (float64, error) {
 	switch frame.Kind {
+	case model.Static, model.Nonlinear:
+		return frame.Time, nil
 	case model.Buckling:
-		return frame.BucklingFactor
+		return frame.BucklingFactor, nil
 	case model.Frequency:
-		return frame.Frequency
+		return frame.Frequency, nil
 	case model.ArcLength:
-		return frame.LoadFactor
+		return frame.LoadFactor, nil
 	}
-	return frame.Time
+	return 0, fmt.Errorf("the results of step %d (%v) cannot be written as Gmsh's views; write a .pvd", frame.Step+1, frame.Kind)
 }
 
 func (r *recorder) Close() error {

@@ -175,7 +175,7 @@ func (r *recorder) Add(frame *model.Frame) error {
 // timeOf returns the run's time as far as it rises. Modes take the next whole numbers, and so does
 // any frame that would go back in time.
 func (r *recorder) timeOf(frame *model.Frame) float64 {
-	modal := frame.Kind == model.Buckling || frame.Kind == model.Frequency
+	modal := frame.Kind.Modal()
 	if len(r.times) == 0 {
 		if modal {
 			return float64(frame.Mode)

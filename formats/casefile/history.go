@@ -1,7 +1,6 @@
 package casefile
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/lamina/lamina/fem/model"
@@ -27,7 +26,7 @@ func (h *history) general(t *table, s *model.Step, own actions) {
 	before := h.state.loads
 	if s.Imperfections != nil { // the analysis starts afresh
 		before = nil
-	} else if h.last != nil && h.last.Kind == model.ArcLength && s.Kind != model.Static {
+	} else if h.last != nil && h.last.Kind == model.ArcLength && s.Incremental() {
 		t.errorf("kind", "a %s step cannot follow an arc-length step, whose final load is not known beforehand; "+
 			"load the structure first, and end with the arc-length step", s.Kind)
 	}
@@ -35,14 +34,14 @@ func (h *history) general(t *table, s *model.Step, own actions) {
 		own = own.onTopOf(h.state)
 	}
 	s.Supports, s.Temperatures = override(h.global, own.supports), complete(h.initial, own.temperatures)
-	if s.Loads = loadsOf(own.loads); s.Kind != model.Static {
+	if s.Loads = loadsOf(own.loads); s.Incremental() {
 		s.Loads = loadsOf(transition(before, own.loads))
 	}
-	h.last, h.state = s, own.atEnd(cmp.Or(s.Period, 1))
+	h.last, h.state = s, own.atEnd(s.Duration())
 }
 
-// side completes a step that later steps do not see.
-func (h *history) side(r *reader, t *table, s *model.Step, own actions) {
+// perturbation completes a step that later steps do not see.
+func (h *history) perturbation(r *reader, t *table, s *model.Step, own actions) {
 	keep := h.keeps(t)
 	if keep {
 		own = own.onTopOf(h.state)
@@ -100,7 +99,7 @@ func (a actions) atEnd(period float64) (end actions) {
 		end.loads = append(end.loads, l.scaled(l.Amplitude.At(period, period), model.Ramp))
 	}
 	for _, s := range a.supports {
-		if s.Amplitude.Curve >= model.Table {
+		if s.Amplitude.Curve.Tabulated() {
 			value := scalar{s.Value, s.ValueAt}.times(s.Amplitude.At(period, period))
 			s.Value, s.ValueAt, s.Amplitude = value.value, value.formula, model.Amplitude{}
 		}
@@ -124,7 +123,7 @@ func transition(before, after []load) []load {
 		switch {
 		case unchanged >= 0:
 			near[unchanged].Amplitude.Curve = model.Hold
-		case !slices.ContainsFunc(near, func(l *load) bool { return l.Amplitude.Curve >= model.Table && l.samePlace(old) }):
+		case !slices.ContainsFunc(near, func(l *load) bool { return l.Amplitude.Curve.Tabulated() && l.samePlace(old) }):
 			fading = append(fading, old.scaled(1, model.Fade))
 		}
 	}

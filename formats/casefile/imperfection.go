@@ -20,7 +20,7 @@ func (r *reader) readImperfection(t *table) model.Imperfection {
 		return i
 	}
 	switch source := r.model.Steps[i.Step]; {
-	case source.Kind < model.Buckling:
+	case !source.Kind.Modal():
 		t.refuse("does not apply to the shape from a "+source.Kind.String()+" step; remove it", "mode")
 	case source.Modes > 0 && i.Mode > source.Modes:
 		t.errorf("mode", "the step on line %d finds only %d modes; raise its modes to %d", source.Origin.Line, source.Modes, i.Mode)

@@ -45,14 +45,14 @@ func (r *reader) readLoads(step *table) (loads []load) {
 // place finds the nodes, edges or faces that a load acts on.
 func (r *reader) place(t *table, l *model.Load) {
 	key := loadKeys[l.Kind]
-	if l.Kind <= model.Moment {
+	if l.Kind.Dimension() == 0 {
 		l.Nodes = r.attached(t, r.nodes(t), false)
 		return
 	}
 	t.refuse("picks nodes, which "+key+" does not act on; name a group", "at", "nodes")
 	switch {
-	case l.Kind <= model.EdgeMoment:
-		l.Edges = r.edges(t, key, l.Kind >= model.EdgePressure)
+	case l.Kind.Dimension() == 1:
+		l.Edges = r.edges(t, key, l.Kind.AlwaysFollows())
 	case l.Kind == model.Gravity:
 		r.placeGravity(t, l)
 	case t.has("group"):
@@ -92,11 +92,10 @@ func (r *reader) readValue(t *table, l *model.Load) {
 // checkOptions refuses the options that a kind of load could not honour.
 func checkOptions(t *table, kind model.LoadKind) {
 	reason := "does not apply to " + loadKeys[kind] + "; remove it, or give that load a table of its own"
-	alwaysFollows := kind == model.Pressure || kind == model.EdgePressure || kind == model.EdgeMoment
-	if alwaysFollows {
+	if kind.AlwaysFollows() {
 		t.refuse(reason, "axes")
 	}
-	if follows := t.flag("follower", alwaysFollows); follows != alwaysFollows && (alwaysFollows || kind >= model.BodyForce) {
+	if t.flag("follower", kind.AlwaysFollows()) != kind.AlwaysFollows() && !kind.MayFollow() {
 		t.refuse(reason, "follower")
 	}
 	if kind != model.Pressure {
@@ -105,7 +104,7 @@ func checkOptions(t *table, kind model.LoadKind) {
 	if kind != model.EdgePressure {
 		t.refuse(reason, "undeformed")
 	}
-	if kind < model.LineForce || kind > model.EdgeMoment {
+	if kind.Dimension() != 1 {
 		t.refuse(reason, "side")
 	}
 }

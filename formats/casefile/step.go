@@ -15,27 +15,24 @@ func (r *reader) readSteps(root *table) {
 		s := r.readProcedure(t)
 		own := actions{r.readSupports(t), r.readLoads(t), r.readTemperatures(t, "temperature")}
 		t.each("imperfection", func(t *table) { s.Imperfections = append(s.Imperfections, r.readImperfection(t)) })
-		if isGeneral(s) {
+		if s.General() {
 			h.general(t, &s, own)
 		} else {
-			h.side(r, t, &s, own)
+			h.perturbation(r, t, &s, own)
 		}
 		r.model.Steps = append(r.model.Steps, s)
 	})
 }
 
-// isGeneral reports whether a step carries the structure to a new state.
-func isGeneral(s model.Step) bool { return s.Kind <= model.ArcLength && !s.Perturbation }
-
 // readProcedure reads a step's kind and controls.
 func (r *reader) readProcedure(t *table) model.Step {
-	kinds := []string{}
-	for k := model.Static; k <= model.Frequency; k++ {
+	var kinds []string
+	for _, k := range model.Kinds() {
 		kinds = append(kinds, k.String())
 	}
 	kind := t.choice("kind", kinds...)
 	s := model.Step{
-		Name: t.text("name"), Kind: model.Kind(max(kind, 0)), Origin: t.origin(),
+		Name: t.text("name"), Kind: model.Kinds()[max(kind, 0)], Origin: t.origin(),
 		Perturbation: t.flag("perturbation", false), Period: t.positive("period"),
 		Modes: t.count("modes"), MinFrequency: t.nonNegative("min_frequency"), MaxFrequency: t.positive("max_frequency"),
 		UnitModes: t.choice("normalize", "mass", "displacement") == 1,
@@ -59,12 +56,12 @@ func (r *reader) readProcedure(t *table) model.Step {
 		}
 	}
 	only(s.Kind == model.Static, "perturbation")
-	only(s.Kind == model.Nonlinear || s.Kind == model.ArcLength, "increments")
+	only(s.Incremental(), "increments")
 	only(s.Kind == model.Nonlinear, "time_points")
 	only(s.Kind == model.ArcLength, "stop")
-	only(s.Kind >= model.Buckling, "modes")
+	only(s.Kind.Modal(), "modes")
 	only(s.Kind == model.Frequency, "min_frequency", "max_frequency", "normalize")
-	only(!isGeneral(s), "preload")
+	only(!s.General(), "preload")
 	if s.Kind == model.Frequency {
 		t.refuse("has no effect in a frequency step; put it in a static or nonlinear step before this one, as a preload", "load", "temperature", "keep")
 	}
@@ -75,7 +72,7 @@ func (r *reader) readProcedure(t *table) model.Step {
 func readTimePoints(t *table, s *model.Step) {
 	const key = "time_points"
 	s.TimePoints = t.constants(key, t.list(key))
-	before, period := 0.0, cmp.Or(s.Period, 1)
+	before, period := 0.0, s.Duration()
 	for _, time := range s.TimePoints {
 		if (time <= before || time > period) && !t.failed(key) {
 			t.errorf(key, "%s has %g after %g; the times must rise from the step's start to its period, %g", key, time, before, period)
@@ -88,7 +85,7 @@ func readTimePoints(t *table, s *model.Step) {
 func readIncrements(t *table, s *model.Step) {
 	if _, isTable := t.values["increments"].(map[string]any); !isTable {
 		if n := t.count("increments"); n > 0 {
-			s.Increments.First = cmp.Or(s.Period, 1) / float64(n)
+			s.Increments.First = s.Duration() / float64(n)
 			if s.Kind == model.Nonlinear {
 				s.Increments.Fixed, s.Increments.Limit = true, n+len(s.TimePoints)
 			} else {

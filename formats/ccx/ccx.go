@@ -39,7 +39,17 @@ func warnf(t *formats.Target, format string, args ...any) {
 	t.Warnf(diag.Position{File: t.Path}, format, args...)
 }
 
-func modal(f *model.Frame) bool { return f.Kind == model.Buckling || f.Kind == model.Frequency }
+// checkKinds refuses a model with a kind of step for which the .frd and .dat files have no layout here.
+func checkKinds(m *model.Model) error {
+	for i, s := range m.Steps {
+		switch s.Kind {
+		case model.Static, model.Nonlinear, model.ArcLength, model.Buckling, model.Frequency:
+		default:
+			return fmt.Errorf("the results of step %d (%v) cannot be written in CalculiX's form; write a .pvd", i+1, s.Kind)
+		}
+	}
+	return nil
+}
 
 // layered reports whether a section's stress may be other than linear between its faces.
 func layered(s model.Section) bool { return s.Material == nil && len(s.Plies) != 1 }

@@ -22,6 +22,9 @@ type dat struct {
 }
 
 func recordDAT(t *formats.Target, m *model.Model) (formats.Recorder, error) {
+	if err := checkKinds(m); err != nil {
+		return nil, err
+	}
 	d := &dat{listing: listing{target: t, due: m.NoAnalysis}, model: m, layered: map[int]bool{}}
 	for _, s := range m.Sections {
 		for _, c := range s.Cells {
@@ -56,7 +59,7 @@ func (d *dat) printProbes() {
 		name := strings.ToUpper(strings.Join(strings.Fields(p.Name), "_"))
 		d.probes = append(d.probes, model.Print{Set: name, Nodes: []int{p.Node}, Variables: []string{"U", "RF"}})
 	}
-	hasTables := slices.ContainsFunc(d.model.Steps, func(s model.Step) bool { return s.Kind == model.Buckling || s.Kind == model.Frequency })
+	hasTables := slices.ContainsFunc(d.model.Steps, func(s model.Step) bool { return s.Kind.Modal() })
 	if d.probes == nil && !hasTables && d.target.Settings["dialect"] != "ccx" { // CalculiX's callers expect the empty file
 		warnf(d.target, "nothing is printed in this file; add a probe to the case, or *NODE PRINT to the deck")
 	}
@@ -165,7 +168,7 @@ func (d *dat) printModes() {
 		for _, f := range d.modes {
 			d.row(f.Mode, f.BucklingFactor)
 		}
-	default:
+	case d.modes[0].Kind == model.Frequency:
 		d.printFrequencies()
 	}
 	d.text, d.modes, d.modePrints = append(d.text, d.modePrints...), nil, nil

@@ -31,6 +31,9 @@ type frd struct {
 const maxID = 999_999_999
 
 func recordFRD(t *formats.Target, m *model.Model) (formats.Recorder, error) {
+	if err := checkKinds(m); err != nil {
+		return nil, err
+	}
 	outputs := slices.Clone(outputSetting.Choices)
 	if slices.ContainsFunc(m.Steps, func(s model.Step) bool { return s.Output.MidSurface }) {
 		slices.Reverse(outputs)

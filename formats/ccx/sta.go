@@ -18,7 +18,7 @@ func recordSTA(t *formats.Target, m *model.Model) (formats.Recorder, error) {
 }
 
 func (s *sta) Add(f *model.Frame) error {
-	if !modal(f) {
+	if !f.Kind.Modal() {
 		s.printf("%6d%11d%6d%6d%14s%14s%14s\n", f.Step+1, f.Increment, max(f.Attempts, 1), max(f.Iterations, 1),
 			fortran(f.Time, 6), fortran(f.StepTime, 6), fortran(f.StepTime-s.stepTime, 6))
 	}

@@ -37,7 +37,7 @@ var tableSetting = formats.Setting{
 
 func record(t *formats.Target, m *model.Model) (formats.Recorder, error) {
 	tables := slices.Clone(tableSetting.Choices)
-	if len(m.Probes) > 0 && slices.ContainsFunc(m.Steps, func(s model.Step) bool { return s.Kind == model.Nonlinear || s.Kind == model.ArcLength }) {
+	if len(m.Probes) > 0 && slices.ContainsFunc(m.Steps, func(s model.Step) bool { return s.Incremental() }) {
 		slices.Reverse(tables)
 	}
 	table, err := t.Choice(tableSetting.Name, tables...)

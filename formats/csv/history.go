@@ -84,7 +84,7 @@ func (h *history) values(f *model.Frame) []float64 {
 }
 
 func (h *history) Add(f *model.Frame) error {
-	if f.Kind != model.Buckling && f.Kind != model.Frequency {
+	if !f.Kind.Modal() {
 		cells := appendValues(nil, h.values(f)...)
 		h.rows = append(h.rows, cells[1:]...) // the first needs no comma
 		h.rows = append(h.rows, '\n')

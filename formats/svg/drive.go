@@ -16,7 +16,7 @@ type drive struct {
 // driveOf returns a model's first drive, or nil if it has loads or no drive.
 func driveOf(m *model.Model) (d *drive) {
 	for _, step := range m.Steps {
-		if !general(step) {
+		if !step.General() {
 			continue
 		}
 		if len(step.Loads) > 0 {

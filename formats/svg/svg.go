@@ -46,15 +46,12 @@ type state struct {
 	displacement [][3]float64 // of each probe
 }
 
-// general reports whether a step carries the structure to a new state.
-func general(s model.Step) bool { return s.Kind <= model.ArcLength && !s.Perturbation }
-
 func record(t *formats.Target, m *model.Model) (formats.Recorder, error) {
 	at := diag.Position{File: t.Path}
 	switch {
 	case len(m.Probes) == 0:
 		return nil, diag.Errorf(at, "a load-displacement plot needs probes, and the model has none; add a [[probe]] to the case, or a *NODE PRINT to the deck")
-	case !slices.ContainsFunc(m.Steps, general):
+	case !slices.ContainsFunc(m.Steps, func(s model.Step) bool { return s.General() }):
 		return nil, diag.Errorf(at, "a load-displacement plot needs a static, nonlinear or arc-length step; write modes to a .pvd")
 	case len(m.Probes) > maxProbes:
 		t.Warnf(at, "the plot shows the first %d of %d probes; a .csv holds them all", maxProbes, len(m.Probes))
@@ -65,7 +62,7 @@ func record(t *formats.Target, m *model.Model) (formats.Recorder, error) {
 }
 
 func (p *plot) Add(f *model.Frame) error {
-	if !general(p.steps[f.Step]) {
+	if !p.steps[f.Step].General() {
 		return nil
 	}
 	s := state{step: f.Step, load: f.LoadFactor}

@@ -1,7 +1,6 @@
 package fem_test
 
 import (
-	"math"
 	"slices"
 	"testing"
 
@@ -20,13 +19,6 @@ func (f frame) sides(name string, node, component int) (values []float64) {
 	}
 	slices.Sort(values)
 	return values
-}
-
-func nearAll(t *testing.T, what string, got, want []float64, absolute float64) {
-	t.Helper()
-	if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= absolute }) {
-		t.Errorf("%s is %.4g, want %.4g within %g", what, got, want, absolute)
-	}
 }
 
 func irregular(shape mesh.Shape, u, v int) build.Grid {
@@ -116,7 +108,8 @@ func TestSidesEndAtALink(t *testing.T) {
 	s := twoSpans(build.Grid{Shape: mesh.Quad4, U: 4, V: 1})
 	s.Isotropic(1e6, 0, 0.02)
 	s.Pin(s.On(build.X, -1, 1))
-	middle, hub := s.On(build.X, 0), s.AddNode(vec.V{Y: 0.125, Z: 1})
+	middle := s.On(build.X, 0)
+	hub := s.AddNode(vec.V{Y: 0.125, Z: 1})
 	s.Links = []model.Link{{Reference: hub, Nodes: middle}}
 	s.Force([]int{hub}, vec.V{Z: 0.25})
 	nearAll(t, "Q1", solve(t, s).sides("shear_resultant", middle[0], 0), []float64{-0.5, 0.5}, 1e-6)

@@ -35,7 +35,8 @@ func addPart(s *build.Shell, g build.Grid, surfaces ...build.Surface) part {
 		for i, node := range cell.Nodes {
 			cell.Nodes[i] = p.nodes[node]
 		}
-		p.faces, s.Mesh.Cells = append(p.faces, len(s.Mesh.Cells)), append(s.Mesh.Cells, cell)
+		p.faces = append(p.faces, len(s.Mesh.Cells))
+		s.Mesh.Cells = append(s.Mesh.Cells, cell)
 	}
 	return p
 }
@@ -49,19 +50,13 @@ func flatPart(x, y, z, length, width float64) build.Surface {
 	return build.Parallelogram(vec.V{X: x, Y: y, Z: z}, vec.V{X: length}, vec.V{Y: width})
 }
 
-func atMost(t *testing.T, what string, got, limit float64) {
-	t.Helper()
-	if !(math.Abs(got) <= limit) {
-		t.Errorf("%s is %.3g, want at most %g", what, got, limit)
-	}
-}
-
 var askew = &model.Axes{A: [3]float64{2, 1, 2}, B: [3]float64{-1, 3, 1}}
 
 // buttJoint is two unit squares side by side, tied along x = 1.
 func buttJoint(main, dependent build.Grid) (s *build.Shell, left, right part) {
 	s = build.New()
-	left, right = addPart(s, main, flatPart(0, 0, 0, 1, 1)), addPart(s, dependent, flatPart(1, 0, 0, 1, 1))
+	left = addPart(s, main, flatPart(0, 0, 0, 1, 1))
+	right = addPart(s, dependent, flatPart(1, 0, 0, 1, 1))
 	s.Isotropic(1e6, 0.3, 0.01)
 	s.Ties = []model.Tie{{Nodes: right.on(build.X, 1), Cells: left.faces}}
 	return s, left, right
@@ -98,7 +93,8 @@ func eachMismatch(t *testing.T, test func(t *testing.T, name string, main, depen
 	eachShape(t, func(t *testing.T, shape mesh.Shape) {
 		for i, counts := range [][2]int{{4, 1}, {2, 3}, {3, 2}, {1, 4}, {3, 4}} {
 			other := shapes[(slices.Index(shapes, shape)+max(i-1, 0))%len(shapes)]
-			main, dependent := build.Grid{Shape: shape, U: 1, V: counts[0], Shake: 0.2}, build.Grid{Shape: other, U: 1, V: counts[1], Shake: 0.2}
+			main := build.Grid{Shape: shape, U: 1, V: counts[0], Shake: 0.2}
+			dependent := build.Grid{Shape: other, U: 1, V: counts[1], Shake: 0.2}
 			test(t, fmt.Sprintf("%d:%d to %v", counts[0], counts[1], other), main, dependent)
 		}
 	})
@@ -151,7 +147,8 @@ func TestTieRoundAnInlay(t *testing.T) {
 			for _, i := range []int{0, 1, 2, 3, 5, 6, 7, 8} {
 				ring = append(ring, flatPart(float64(i/3), float64(i%3), 0, 1, 1))
 			}
-			outer, inlay := addPart(s, build.Square(shape, counts[0]), ring...), addPart(s, build.Square(shape, counts[1]), flatPart(1, 1, 0, 1, 1))
+			outer := addPart(s, build.Square(shape, counts[0]), ring...)
+			inlay := addPart(s, build.Square(shape, counts[1]), flatPart(1, 1, 0, 1, 1))
 			s.Isotropic(1e6, 0.3, 0.01)
 			s.Ties = []model.Tie{{Nodes: slices.Concat(inlay.on(build.X, 1, 2), inlay.on(build.Y, 1, 2)), Cells: outer.faces}}
 			field := prescribePatch(s, slices.Concat(s.On(build.X, 0, 3), s.On(build.Y, 0, 3)))
@@ -190,7 +187,8 @@ func TestTiedFacesPassThePatchTest(t *testing.T) {
 					// A three-node triangle in a corner has no inner node to pass its share on to.
 					return build.Grid{Shape: shape, U: n, V: n, Falling: func(i, j int) bool { return (2*i < n) != (2*j < n) }}
 				}
-				lower, upper = addPart(s, grid(counts[0]), flatPart(0, 0, 0, 1, 1)), addPart(s, grid(counts[1]), flatPart(0, 0, lift, 1, 1))
+				lower = addPart(s, grid(counts[0]), flatPart(0, 0, 0, 1, 1))
+				upper = addPart(s, grid(counts[1]), flatPart(0, 0, lift, 1, 1))
 				s.Isotropic(1e6, 0.3, 0.01)
 				s.Ties = []model.Tie{{Nodes: upper.nodes, Cells: lower.faces}}
 				return s, lower, upper
@@ -230,7 +228,8 @@ func TestTiedRibTurnsWithTheShell(t *testing.T) {
 			s, _, rib := tiedRib(shape, at, across)
 			top := rib.on(build.Z, 0.2)
 			s.LineMoment(top, vec.V{Y: 1e-3})
-			r, name := solve(t, s), fmt.Sprint(at, " with ", across)
+			r := solve(t, s)
+			name := fmt.Sprint(at, " with ", across)
 			near(t, name+": the rotation", r.vector("rotation", top[0]).Y, 0.12*(at+0.2), 1e-4)
 			for _, stress := range r.field("von_mises").Values { // the skin's is not averaged across the rib
 				if !(math.Abs(stress-60) < 0.01 || stress < 0.01) {
@@ -244,9 +243,12 @@ func TestTiedRibTurnsWithTheShell(t *testing.T) {
 // With matching meshes a tie is the model with shared nodes, in any kind of step.
 func TestTiedFoldsAreSharedNodes(t *testing.T) {
 	eachShape(t, func(t *testing.T, shape mesh.Shape) {
-		grid, across := build.Grid{Shape: shape, U: 1, V: max(3-build.Order(shape), 1)}, vec.V{Y: 0.5}
+		grid := build.Grid{Shape: shape, U: 1, V: max(3-build.Order(shape), 1)}
+		across := vec.V{Y: 0.5}
 		wall := func(from, along vec.V) build.Surface { return build.Parallelogram(from, along, across).Averaged() }
-		root, corner, top := wall(vec.V{}, vec.V{X: 1}), vec.V{X: 1}, vec.V{X: 1.3, Z: 0.5}
+		root := wall(vec.V{}, vec.V{X: 1})
+		corner := vec.V{X: 1}
+		top := vec.V{X: 1.3, Z: 0.5}
 		for name, main := range map[string][]build.Surface{
 			"a corner": {root}, "a T": {root, wall(corner, vec.V{X: 1})}, "a fold": {root, wall(corner, vec.V{Z: -1})},
 			"a T with opposed normals": {root, wall(vec.V{X: 2}, vec.V{X: -1})},
@@ -266,7 +268,10 @@ func TestTiedFoldsAreSharedNodes(t *testing.T) {
 				s.Then(model.Frequency).Modes = 1
 				r := solve(t, s)
 				first := r.frames[slices.IndexFunc(r.frames, func(f frame) bool { return f.Increment > 0 })]
-				answers[i] = []float64{first.vector("displacement", end[0]).Norm(), slices.Max(first.field("von_mises").Values), r.frames[len(r.frames)-2].BucklingFactor, r.Frequency}
+				answers[i] = []float64{
+					first.vector("displacement", end[0]).Norm(), slices.Max(first.field("von_mises").Values),
+					r.frames[len(r.frames)-2].BucklingFactor, r.Frequency,
+				}
 			}
 			for k, what := range []string{"displacement", "stress", "buckling factor", "frequency"} {
 				near(t, name+": the "+what, answers[0][k], answers[1][k], 1e-4)
@@ -283,7 +288,8 @@ func TestTiedPipesDoNotBend(t *testing.T) {
 		main, dependent int
 		limit           float64
 	}{{mesh.Quad4, 8, 12, 5}, {mesh.Quad4, 32, 24, 2}, {mesh.Quad9, 4, 6, 0.6}, {mesh.Tri6, 6, 4, 0.6}} {
-		s, pipe := build.New(), build.Cylinder(1, 0.1, math.Pi/2)
+		s := build.New()
+		pipe := build.Cylinder(1, 0.1, math.Pi/2)
 		left := addPart(s, build.Grid{Shape: c.shape, U: 2, V: c.main}, pipe)
 		right := addPart(s, build.Grid{Shape: c.shape, U: 2, V: c.dependent}, func(u, v float64) (vec.V, vec.V) { return pipe(u+1, v) })
 		s.Isotropic(1e6, 0, 0.01)
@@ -302,7 +308,8 @@ func TestThinTiesDoNotLock(t *testing.T) {
 	const thin = 1e-4
 	rigidity := build.Rigidity(1e6, 0.3, thin)
 	for _, shape := range []mesh.Shape{mesh.Quad4, mesh.Quad9} {
-		main, dependent := build.Square(shape, 10/build.Order(shape)), build.Square(shape, 14/build.Order(shape))
+		main := build.Square(shape, 10/build.Order(shape))
+		dependent := build.Square(shape, 14/build.Order(shape))
 		s, _, _ := buttJoint(main, dependent)
 		s.Sections[0].Thickness = thin
 		s.Pin(slices.Concat(s.On(build.X, 0, 2), s.On(build.Y, 0, 1)))
@@ -310,7 +317,8 @@ func TestThinTiesDoNotLock(t *testing.T) {
 		near(t, shape.String()+": the butt joint's deflection", largestMotion(solve(t, s)), 0.01013e-6, 0.01)
 
 		s = build.New()
-		lower, upper := addPart(s, main, flatPart(0, 0, 0, 1, 1)), addPart(s, dependent, flatPart(0, 0, thin, 1, 1))
+		lower := addPart(s, main, flatPart(0, 0, 0, 1, 1))
+		upper := addPart(s, dependent, flatPart(0, 0, thin, 1, 1))
 		s.Isotropic(1e6, 0.3, thin)
 		s.Ties = []model.Tie{{Nodes: upper.nodes, Cells: lower.faces}}
 		s.Fix(slices.Concat(lower.on(build.X, 0, 1), lower.on(build.Y, 0, 1)), model.UZ)
@@ -359,7 +367,8 @@ func TestTieCarriesALoneNode(t *testing.T) {
 
 // curvedJoints is a piece of a sphere with a second piece butted to it, and a rib across both.
 func curvedJoints(shape mesh.Shape) (s *build.Shell, root []int) {
-	s, dome := build.New(), build.Sphere(2, 25*build.Degree, 30*build.Degree)
+	s = build.New()
+	dome := build.Sphere(2, 25*build.Degree, 30*build.Degree)
 	first := addPart(s, build.Grid{Shape: shape, U: 2, V: 2, Shake: 0.2}, dome)
 	second := addPart(s, build.Grid{Shape: shape, U: 1, V: 3, Shake: 0.2}, func(u, v float64) (vec.V, vec.V) { return dome(u+1, v) })
 	rib := addPart(s, build.Grid{Shape: shape, U: 4, V: 1}, func(u, v float64) (vec.V, vec.V) {
@@ -406,7 +415,8 @@ func TestTiesBalanceAndDependOnNothingArbitrary(t *testing.T) {
 		var stresses []float64
 		for _, scale := range []float64{1, 1e3} {
 			s, root := curvedJoints(shape)
-			end, force := len(s.Mesh.Points)-1, vec.V{X: 1, Y: 2, Z: 3}
+			end := len(s.Mesh.Points) - 1
+			force := vec.V{X: 1, Y: 2, Z: 3}
 			s.Clamp(root)
 			s.Force([]int{end}, force.Scale(scale*scale))
 			if scale != 1 {
@@ -458,8 +468,11 @@ func TestTieTolerances(t *testing.T) {
 		second := addPart(s, build.Grid{Shape: mesh.Quad4, U: 4, V: 2}, flatPart(c.x, 0, c.z, 2, 1))
 		s.Isotropic(1.2e4, 0, 0.1)
 		s.Sections = append(s.Sections, s.Sections[0])
-		s.Sections[0].Cells, s.Sections[1].Cells, s.Sections[1].Offset = first.faces, second.faces, c.offset
-		c.tie.Nodes, c.tie.Cells = second.nodes, first.faces
+		s.Sections[0].Cells = first.faces
+		s.Sections[1].Cells = second.faces
+		s.Sections[1].Offset = c.offset
+		c.tie.Nodes = second.nodes
+		c.tie.Cells = first.faces
 		s.Ties = []model.Tie{c.tie}
 		s.Clamp(first.nodes)
 		end := second.on(build.X, c.x+2)
@@ -488,7 +501,8 @@ func TestTiedBoxes(t *testing.T) {
 		}
 		for gap, torque := range map[float64]float64{0: 1, 0.02: 0} {
 			s := build.New()
-			first, second := addPart(s, build.Grid{Shape: shape, U: 1, V: 3}, box(0)...), addPart(s, build.Grid{Shape: shape, U: 1, V: 2}, box(1+gap)...)
+			first := addPart(s, build.Grid{Shape: shape, U: 1, V: 3}, box(0)...)
+			second := addPart(s, build.Grid{Shape: shape, U: 1, V: 2}, box(1+gap)...)
 			s.Isotropic(1e6, 0, 1e-3)
 			s.Ties = []model.Tie{{Nodes: second.on(build.X, 1+gap), Cells: first.faces}}
 			s.Pin(first.on(build.X, 0))

@@ -53,14 +53,6 @@ func press(s *build.Shell, pressure float64, on model.Surface) {
 	s.Load(model.Load{Kind: model.Pressure, Cells: s.Faces(), Value: [3]float64{pressure}, On: on})
 }
 
-// tilt takes the global axes out of every coordinate plane.
-var tilt = &model.Axes{A: [3]float64{2, 1, -2}, B: [3]float64{1, 3, 4}}
-
-func tilted(v vec.V) vec.V {
-	e := tilt.At([3]float64{})
-	return vec.Frame{E1: vec.Of(e[0]), E2: vec.Of(e[1]), N: vec.Of(e[2])}.Global(v)
-}
-
 // Lamé: between the radii 4.5 and 5.5, a unit pressure in the bore gives the hoop stresses 5.05 and 4.05.
 // The mean radial stress is −0.45 and the mean hoop stress 4.5, which give the change of thickness.
 func TestThickTube(t *testing.T) {
@@ -71,7 +63,8 @@ func TestThickTube(t *testing.T) {
 			}
 			s := tube(shape, poisson, 0).Using(element.Name)
 			press(s, 1, model.BottomFace)
-			node, hoop := s.At(vec.V{Y: 5})[0], tilted(vec.V{Z: 1})
+			node := s.At(vec.V{Y: 5})[0]
+			hoop := tilted(vec.V{Z: 1})
 			r := solve(t, s.Turn(tilt))
 			near(t, "the stress at the bore", r.along("stress_bottom", node, hoop), 5.05, 0.02)
 			near(t, "the stress outside", r.along("stress_top", node, hoop), 4.05, 0.02)
@@ -90,7 +83,8 @@ func TestThickSphere(t *testing.T) {
 		s.Isotropic(1000, 0.3, 1)
 		s.Symmetry(build.X, build.Y, build.Z)
 		press(s, 1, model.BottomFace)
-		r, node := solve(t, s), s.At(vec.V{Y: 5})[0]
+		r := solve(t, s)
+		node := s.At(vec.V{Y: 5})[0]
 		near(t, shape.String()+": the stress inside", r.along("stress_bottom", node, vec.V{X: 1}), (a+b/2)/(b-a), 0.02)
 		near(t, shape.String()+": the stress outside", r.along("stress_top", node, vec.V{X: 1}), 1.5*a/(b-a), 0.02)
 	}
@@ -104,7 +98,8 @@ func TestPressureOnBothFaces(t *testing.T) {
 		press(s, -1, model.TopFace)
 		s.LineForce(s.On(build.X, 4), vec.V{X: -5 / 5.5})
 		s.Load(model.Load{Kind: model.EdgeMoment, Edges: s.Edges(s.On(build.X, 4)), Value: [3]float64{(0.5*5 - 1./12) / 5.5}})
-		r, node := solve(t, s), s.At(vec.V{Y: 5.5})[0]
+		r := solve(t, s)
+		node := s.At(vec.V{Y: 5.5})[0]
 		near(t, "the thickness change", r.at("thickness_change", node)[0], -0.4e-3, 0.02)
 		near(t, "the hoop stress", r.along("stress_top", node, vec.V{Z: 1}), -1, 0.05) // either pressure alone gives about 5
 		nearVector(t, "von Mises", vec.V{X: r.at("von_mises", node)[0]}, vec.V{}, 0.05)
@@ -124,9 +119,12 @@ func TestTightBend(t *testing.T) {
 		s.Symmetry(build.X, build.Y)
 		s.Fix(s.At(vec.V{Z: radius}), model.UZ)
 		s.LineMoment(s.On(build.Z, 0), vec.V{X: -1})
-		r, node := solve(t, s.Using(element.Name)), s.At(vec.V{X: 0.1, Y: radius * math.Sqrt(0.5), Z: radius * math.Sqrt(0.5)})[0]
+		r := solve(t, s.Using(element.Name))
+		node := s.At(vec.V{X: 0.1, Y: radius * math.Sqrt(0.5), Z: radius * math.Sqrt(0.5)})[0]
 
-		a, b, hoop := radius-0.5, radius+0.5, vec.V{Y: 1, Z: -1}.Unit()
+		a := radius - 0.5
+		b := radius + 0.5
+		hoop := vec.V{Y: 1, Z: -1}.Unit()
 		neutral := 1 / math.Log(b/a)
 		e := radius - neutral
 		near(t, "the stress inside", r.along("stress_bottom", node, hoop), (a-neutral)/(e*a), tolerance)
@@ -141,7 +139,8 @@ func TestPliesHaveTheirOwnLengths(t *testing.T) {
 	soft, stiff := &model.Material{Young: 1000}, &model.Material{Young: 10000}
 	s.Sections = []model.Section{{Cells: s.Faces(), Plies: []model.Ply{{Material: stiff, Thickness: 0.2}, {Material: soft, Thickness: 0.8}}}}
 	s.Pressure(4.5 / 5)
-	r, node := solve(t, s), s.At(vec.V{Y: 5})[0]
+	r := solve(t, s)
+	node := s.At(vec.V{Y: 5})[0]
 	u := 4.5 / (10000*math.Log(4.7/4.5) + 1000*math.Log(5.5/4.7))
 	near(t, "the displacement", r.vector("displacement", node).Y, u, 0.001)
 	near(t, "the stress at the bore", r.along("stress_bottom", node, vec.V{Z: 1}), 10000*u/4.5, 0.001)
@@ -156,10 +155,12 @@ func TestInflatedRubberTube(t *testing.T) {
 	pressure := math.Log(bore/rim) + (1/(rim*rim)-1/(bore*bore))/2
 
 	s := tube(mesh.Quad9, 0.5, 0).Nonlinear(4)
-	s.Sections[0].Material.Law, s.Sections[0].Material.Young = model.AbaqusNeoHooke, 3
+	s.Sections[0].Material.Law = model.AbaqusNeoHooke
+	s.Sections[0].Material.Young = 3
 	s.Mirror(s.On(build.X, 4), build.X)
 	press(s, pressure, model.BottomFace)
-	r, node := solve(t, s), s.At(vec.V{Y: 5})[0]
+	r := solve(t, s)
+	node := s.At(vec.V{Y: 5})[0]
 	near(t, "the radius", 5+r.vector("displacement", node).Y, math.Sqrt(25+(bore*bore-1)*inner*inner), 0.01)
 	near(t, "the thickness", 1+r.at("thickness_change", node)[0], rim*outer-bore*inner, 0.01)
 	near(t, "N", r.along("resultant_tensor", node, vec.V{Z: 1}), pressure*bore*inner, 0.01)
@@ -170,12 +171,14 @@ func offsetDome(shape mesh.Shape, offset float64, laminated bool) *build.Shell {
 	grid := build.Grid{Shape: shape, U: 8, V: 8, Shake: 0.2}
 	s := grid.Mesh(build.Sphere(1+0.1*offset, 60*build.Degree, 50*build.Degree))
 	material := s.Isotropic(1000, 0.3, 0.1)
-	material.Density, material.Expansion = 1, [3]float64{1e-4, 1e-4, 1e-4}
+	material.Density = 1
+	material.Expansion = [3]float64{1e-4, 1e-4, 1e-4}
 	if laminated {
 		material.Lamina = &model.Lamina{E1: 2000, E2: 200, Nu12: 0.3, G12: 100, G13: 100, G23: 70}
 		s.Laminate(material, 0.1, 0, 60)
 	}
-	s.Sections[0].Offset, s.Sections[0].Orientation = offset, &model.Orientation{Axes: &model.Axes{A: [3]float64{0, 0, 1}}}
+	s.Sections[0].Offset = offset
+	s.Sections[0].Orientation = &model.Orientation{Axes: &model.Axes{A: [3]float64{0, 0, 1}}}
 	s.Clamp(s.On(build.Z, 0))
 	return s
 }
@@ -318,7 +321,8 @@ func TestWallsThatCannotBe(t *testing.T) {
 	}
 
 	s = tube(mesh.Quad9, 0.3, 0)
-	s.Sections[0].Material, s.Sections[0].ABD = nil, &model.ABD{}
+	s.Sections[0].Material = nil
+	s.Sections[0].ABD = &model.ABD{}
 	for i := range 6 {
 		s.Sections[0].ABD.Matrix[i][i] = 1
 	}

@@ -89,7 +89,8 @@ var wideModels = map[string]func(s *build.Shell) []int{
 	},
 	"second part hangs by a bolt": func(s *build.Shell) []int {
 		s.Clamp(s.On(build.X, 0))
-		bolt, first := spider(s, between(s, 7, 10), nearTip), len(s.Mesh.Points)
+		bolt := spider(s, between(s, 7, 10), nearTip)
+		first := len(s.Mesh.Points)
 		for x := 11.0; x < 14; x++ {
 			s.FaceAt(mesh.Quad4, []vec.V{{X: x}, {X: x + 1}, {X: x + 1, Y: 1, Z: 1}, {X: x, Y: 1, Z: 1}}, nil)
 		}
@@ -119,7 +120,8 @@ var wideModels = map[string]func(s *build.Shell) []int{
 	},
 	"repeated equations on a dummy and on rotations": func(s *build.Shell) []int {
 		s.Clamp(s.On(build.X, 0))
-		nodes, dummy := between(s, 5, 10), []int{s.AddNode(nearTip)}
+		nodes := between(s, 5, 10)
+		dummy := []int{s.AddNode(nearTip)}
 		for range 2 {
 			s.Equations = append(s.Equations,
 				model.Equation{Terms: append(sumOf(nodes, model.UZ, 1), sumOf(dummy, model.UZ, -0.01)...)},
@@ -141,11 +143,13 @@ func everyKindOfStep(s *build.Shell, nodes []int) {
 	load(1)
 	s.Then(model.Frequency).Modes = 3
 	arc := s.Then(model.ArcLength)
-	arc.Stop.LoadFactor, arc.Increments.First = 1, 0.7
+	arc.Stop.LoadFactor = 1
+	arc.Increments.First = 0.7
 	load(1)
 	for _, kind := range []model.Kind{model.Static, model.Buckling, model.Frequency} {
 		step := s.Then(kind)
-		step.Preloaded, step.Perturbation = true, kind == model.Static
+		step.Preloaded = true
+		step.Perturbation = kind == model.Static
 		if kind != model.Static {
 			step.Modes = 2
 		}
@@ -172,7 +176,8 @@ func TestBorderedRowsAgreeWithEliminatedOnes(t *testing.T) {
 					len(got.frames), got.Equations, got.Warnings, len(want.frames), want.Equations, want.Warnings)
 			}
 			for i, w := range want.frames {
-				g, where := got.frames[i], fmt.Sprintf("step %d, frame %d: ", w.Step+1, i+1)
+				g := got.frames[i]
+				where := fmt.Sprintf("step %d, frame %d: ", w.Step+1, i+1)
 				near(t, where+"the eigenvalue", g.Frequency+g.BucklingFactor, w.Frequency+w.BucklingFactor, 1e-6)
 				if g.Iterations > w.Iterations+1 {
 					t.Errorf("%s%d iterations, want %d", where, g.Iterations, w.Iterations)
@@ -195,7 +200,8 @@ func TestBorderedRowsAgreeWithEliminatedOnes(t *testing.T) {
 func TestWideRowsHoldAThinShell(t *testing.T) {
 	s := build.Square(mesh.Quad4, 30).Mesh(build.Rectangle(10, 10))
 	s.Isotropic(2e5, 0.3, 1e-3)
-	root, force := spider(s, s.All(), nearRoot), vec.V{X: 1e-6, Z: 1e-6}
+	root := spider(s, s.All(), nearRoot)
+	force := vec.V{X: 1e-6, Z: 1e-6}
 	s.Clamp(root)
 	s.Force(s.At(vec.V{X: 10}), force)
 	r := solve(t, s)

@@ -102,7 +102,9 @@ func TestBrankExpandsFreely(t *testing.T) {
 			const strain = 0.05
 			s := build.Grid{Shape: mesh.Quad4, U: 3, V: 3, Shake: 0.25}.Mesh(build.Sphere(1, 0.6, 0.6).Averaged())
 			s.Isotropic(1, 0.3, 0.1).Expansion = [3]float64{1e-3, 1e-3, 1e-3}
-			origin, growth, tolerance := vec.V{X: 1}, strain, 1e-8
+			origin := vec.V{X: 1}
+			growth := strain
+			tolerance := 1e-8
 			s.Pin(s.At(origin))
 			s.Fix(s.On(build.Z, 0), model.UZ)
 			s.Fix(s.On(build.Y, 0), model.UY)
@@ -134,7 +136,8 @@ func TestBrankHeldAgainstHeat(t *testing.T) {
 		s.Isotropic(1, ν, h).Expansion = [3]float64{α, α, 2 * α}
 		s.Clamp(slices.Concat(s.On(build.X, 0, 1), s.On(build.Y, 0, 1)))
 		s.Step().Temperatures = []model.Temperature{{Nodes: s.All(), Value: mean, Gradient: gradient}}
-		r, swelling := solveBrank(t, s.Using(name)), 2*α+2*α*ν/(1-ν)
+		r := solveBrank(t, s.Using(name))
+		swelling := 2*α + 2*α*ν/(1-ν)
 		for field, z := range map[string]float64{"stress_top": h / 2, "stress_bottom": -h / 2} {
 			stress := -α * (mean + z*gradient) / (1 - ν)
 			r.expect(field, vec.V{}, 1e-12, stress, stress, 0, 0)
@@ -164,7 +167,8 @@ func TestBrankThicknessSupport(t *testing.T) {
 func TestBrankFiniteCouple(t *testing.T) {
 	const h = 0.5
 	eachBrank(t, 5, func(t *testing.T, name string) {
-		s, couple := brankStrip(name, 20, 1, 0, h), h*h*h/12*0.2
+		s := brankStrip(name, 20, 1, 0, h)
+		couple := h * h * h / 12 * 0.2
 		if name != "brank-5e" {
 			s.Sections[0].Material.Law = model.NeoHookean
 		}
@@ -191,7 +195,8 @@ func TestBrankFoldHasTwoThicknesses(t *testing.T) {
 			s.Support(model.Support{Nodes: s.On(build.X, 1), Dof: model.UX, Value: strain})
 			r := solveBrank(t, s.Nonlinear(1))
 			changes := slices.Concat(r.sides("thickness_change", vec.V{X: 0.5})...)
-			if slices.Sort(changes); len(changes) != 2 {
+			slices.Sort(changes)
+			if len(changes) != 2 {
 				t.Fatalf("the fold has the thickness changes %v", changes)
 			}
 			for i, ν := range []float64{0.4, 0.1} {
@@ -248,7 +253,7 @@ func TestBrankRunsOutOfThickness(t *testing.T) {
 		s.Support(model.Support{Nodes: s.On(build.X, 1), Dof: model.UX, Value: 0.5})
 		s.Support(model.Support{Nodes: s.On(build.Y, 1), Dof: model.UY, Value: 0.5})
 		r, err := try(t, s.Using(name).Nonlinear(10).Model, fem.Options{})
-		if !errors.As(err, new(*fem.Failure)) || math.Abs(r.LoadFactor-0.6) > 1e-9 { // the limit is 2(√1.75 − 1) = 0.646
+		if !errors.As(err, new(*fem.Failure)) || !(math.Abs(r.LoadFactor-0.6) <= 1e-9) { // the limit is 2(√1.75 − 1) = 0.646
 			t.Errorf("the last frame has the load factor %g, and the error is %v", r.LoadFactor, err)
 		}
 		if err != nil && !strings.Contains(err.Error(), "the thickness of element 1 falls to zero") {

@@ -19,8 +19,10 @@ func TestCoupleAtAClamp(t *testing.T) {
 		"offset": func(s *build.Shell) { s.Sections[0].Offset = 0.5 },
 		"large":  func(s *build.Shell) { s.Nonlinear(2) },
 		"link": func(s *build.Shell) {
-			root, hub := s.On(build.X, 0), s.AddNode(vec.V{X: -1})
-			s.Links, s.Step().Supports = []model.Link{{Reference: hub, Nodes: root}}, nil
+			root := s.On(build.X, 0)
+			hub := s.AddNode(vec.V{X: -1})
+			s.Links = []model.Link{{Reference: hub, Nodes: root}}
+			s.Step().Supports = nil
 			s.Clamp([]int{hub})
 		},
 	}
@@ -33,7 +35,8 @@ func TestCoupleAtAClamp(t *testing.T) {
 			s.LineForce(s.On(build.X, 3), vec.V{Z: 1})
 			root, tip := s.On(build.X, 0), s.At(vec.V{X: 3, Z: 1})[0]
 			vary(s)
-			r, arm := solve(t, s.Turn(tilt)), 3.0
+			r := solve(t, s.Turn(tilt))
+			arm := 3.0
 			if name == "large" {
 				arm += r.vector("displacement", tip).Dot(tilted(vec.V{X: 1}))
 			}
@@ -60,7 +63,8 @@ func TestCoupleAtTheClampOfATank(t *testing.T) {
 		root := s.On(build.X, 0)
 		s.Clamp(root)
 		s.Pressure(1)
-		r, want := solve(t, s), -0.01/(2*math.Sqrt(3*0.91))
+		r := solve(t, s)
+		want := -0.01 / (2 * math.Sqrt(3*0.91))
 		for _, node := range root {
 			m := r.at("stress_couple", node)
 			near(t, "M11", m[0], want, 0.07)

@@ -21,7 +21,8 @@ func withArm(shape mesh.Shape, kind model.LinkKind, at vec.V) (s *build.Shell, r
 		shares := map[int][]float64{1: {1, 1}, 2: {1, 4, 1}, 3: {1, 3, 3, 1}}[build.Order(shape)]
 		for _, node := range link.Nodes {
 			i := int(math.Round(s.Point(node).Y * 2 * float64(len(shares)-1)))
-			if link.Weights = append(link.Weights, shares[i%(len(shares)-1)]); i == len(shares)-1 {
+			link.Weights = append(link.Weights, shares[i%(len(shares)-1)])
+			if i == len(shares)-1 {
 				link.Weights[len(link.Weights)-1] *= 2
 			}
 		}
@@ -49,12 +50,14 @@ func TestArmTurnsThroughARightAngle(t *testing.T) {
 		for _, kind := range []model.LinkKind{model.Rigid, model.Distributing} {
 			for _, prescribed := range []bool{false, true} {
 				s, end := withArm(shape, kind, vec.V{X: 15, Y: 0.5})
-				if s.Nonlinear(3); prescribed {
+				s.Nonlinear(3)
+				if prescribed {
 					s.Support(model.Support{Nodes: []int{end}, Dof: model.RY, Value: -math.Pi / 2})
 				} else {
 					s.Moment([]int{end}, vec.V{Y: -10 * math.Pi / 2})
 				}
-				r, radius := solve(t, s), 20/math.Pi
+				r := solve(t, s)
+				radius := 20 / math.Pi
 				nearVector(t, "the arm's motion", r.vector("displacement", end), vec.V{X: radius - 15, Z: radius + 5}, 0.03)
 				nearVector(t, "its rotation", r.vector("rotation", end), vec.V{Y: -math.Pi / 2}, 0.005)
 				if r.Iterations > 7 {
@@ -79,7 +82,8 @@ func TestArmLowersTheBucklingLoad(t *testing.T) {
 // A mass m on a massless cantilever has ω² = 3EI/mL³, and all of it is effective.
 func TestPointMass(t *testing.T) {
 	s, end := withArm(mesh.Quad9, model.Rigid, vec.V{X: 10, Y: 0.5})
-	s.Sections[0].Material.Density, s.Masses = 0, []model.PointMass{{Node: end, Mass: 2}}
+	s.Sections[0].Material.Density = 0
+	s.Masses = []model.PointMass{{Node: end, Mass: 2}}
 	r := solve(t, s.Modes(model.Frequency, 1))
 	near(t, "the frequency", r.Frequency, math.Sqrt(0.3/2)/(2*math.Pi), 1e-3)
 	near(t, "the effective mass", r.Participation[2]*r.Participation[2], 2, 1e-9)
@@ -89,7 +93,8 @@ func TestPointMass(t *testing.T) {
 // halves is the strip in two unglued parts. The second is lifted and meshed in its own way.
 func halves(first, second build.Grid, lift float64) (s *build.Shell, left, right []int) {
 	s = first.Mesh(build.Rectangle(5, 1))
-	left, cells := s.On(build.X, 5), len(s.Mesh.Cells)
+	left = s.On(build.X, 5)
+	cells := len(s.Mesh.Cells)
 	s.Add(build.Parallelogram(vec.V{X: 105}, vec.V{X: 5}, vec.V{Y: 1}), second)
 	right = s.On(build.X, 105)
 	for node, p := range s.Mesh.Points {
@@ -129,16 +134,18 @@ func TestEquationsAndLinksGlueLikeOneMesh(t *testing.T) {
 			switch how {
 			case "equations":
 				for dof := model.UX; dof <= model.RZ; dof++ {
-					s.Equations = append(s.Equations, model.Equation{Terms: []model.Term{{Node: a, Dof: dof, Coefficient: 2}, {Node: b, Dof: dof, Coefficient: -2}}})
+					terms := []model.Term{{Node: a, Dof: dof, Coefficient: 2}, {Node: b, Dof: dof, Coefficient: -2}}
+					s.Equations = append(s.Equations, model.Equation{Terms: terms})
 				}
 			case "links":
 				s.Links = append(s.Links, model.Link{Kind: model.Equal, Reference: a, Nodes: []int{b}})
 			case "links over a gap":
 				s.Mesh.Points[b][0] += 1e-4
-				s.Links, tolerance = append(s.Links, model.Link{Reference: a, Nodes: []int{b}}), 1e-4
+				s.Links = append(s.Links, model.Link{Reference: a, Nodes: []int{b}})
+				tolerance = 1e-4
 			case "chain":
 				c := s.AddNode(s.Point(a).Add(vec.V{Z: 1}))
-				s.Links = append(s.Links, model.Link{Reference: c, Nodes: []int{b}}, model.Link{Reference: a, Nodes: []int{c}}, model.Link{Reference: b, Nodes: []int{a}})
+				s.Links = append(s.Links, []model.Link{{Reference: c, Nodes: []int{b}}, {Reference: a, Nodes: []int{c}}, {Reference: b, Nodes: []int{a}}}...)
 			}
 		}
 		if how != "tie" {
@@ -155,7 +162,8 @@ func TestSkewSupport(t *testing.T) {
 	tip := s.On(build.X, 10)
 	s.FixAlong(tip, model.UX, vec.V{X: 1, Z: 1})
 	s.Pressure(-0.01)
-	r, sum := solve(t, s), vec.V{}
+	r := solve(t, s)
+	sum := vec.V{}
 	for _, node := range tip {
 		sum = sum.Add(r.vector("reaction_force", node))
 	}
@@ -168,7 +176,8 @@ func TestMomentAboutTheNormal(t *testing.T) {
 		s := strip(shape, 20)
 		tip := s.At(vec.V{X: 10, Y: 0.5})
 		s.Moment(tip, vec.V{Z: 1})
-		r, total := solve(t, s), vec.V{}
+		r := solve(t, s)
+		total := vec.V{}
 		near(t, "the deflection", r.vector("displacement", s.At(vec.V{X: 8, Y: 0.5})[0]).Y, 64/(2*1e4), 1e-3)
 		for _, node := range s.On(build.X, 0) {
 			total = total.Add(s.Point(node).Cross(r.vector("reaction_force", node))).Add(r.vector("reaction_moment", node))
@@ -188,7 +197,8 @@ func TestRigidEdgeTurnsAboutTheNormal(t *testing.T) {
 				s.Links = append(s.Links, model.Link{Reference: end, Nodes: []int{node}})
 			}
 		case "about a node of the shell":
-			end, s.Links[0].Reference = body.Nodes[1], body.Nodes[1]
+			end = body.Nodes[1]
+			s.Links[0].Reference = body.Nodes[1]
 		}
 		s.Support(model.Support{Nodes: []int{end}, Dof: model.RZ, Value: 1e-3})
 		near(t, how+": the moment", solve(t, s).vector("reaction_moment", end).Z, 1, 1e-9)
@@ -200,7 +210,8 @@ func TestTieAcrossPlanesOfSymmetry(t *testing.T) {
 	for _, shape := range []mesh.Shape{mesh.Quad4, mesh.Quad8} {
 		ring := build.Cylinder(1, 1, math.Pi/2).Averaged()
 		s := build.Grid{Shape: shape, U: 2, V: 8}.Mesh(ring)
-		faces, nodes := s.Faces(), len(s.Mesh.Points)
+		faces := s.Faces()
+		nodes := len(s.Mesh.Points)
 		s.Add(func(u, v float64) (vec.V, vec.V) { return ring(u+2, v) }, build.Grid{Shape: shape, U: 2, V: 16})
 		s.Ties = []model.Tie{{Nodes: s.On(build.X, 2), Cells: faces}}
 		for i := range s.Mesh.Points[nodes:] {
@@ -209,7 +220,7 @@ func TestTieAcrossPlanesOfSymmetry(t *testing.T) {
 		s.Isotropic(1e6, 0.3, 0.01)
 		s.Symmetry(build.X, build.Y, build.Z)
 		s.Nonlinear(1).Pressure(1)
-		if off := solve(t, s).deviation("von_mises", 100); off > 1 {
+		if off := solve(t, s).deviation("von_mises", 100); !(off <= 1) {
 			t.Errorf("%v: the stress is off by %g%%", shape, off)
 		}
 	}

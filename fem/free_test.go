@@ -50,7 +50,8 @@ func TestAShellWithoutSupports(t *testing.T) {
 			axes := tilt.At([3]float64{})
 			centre := vec.Combine([]float64{1.5, 0.75, 0.25}, []vec.V{vec.Of(axes[0]), vec.Of(axes[1]), vec.Of(axes[2])})
 			s.Turn(tilt)
-			s.Step().Kind, s.Step().Temperatures = kind, []model.Temperature{{Nodes: s.All(), Value: 10}}
+			s.Step().Kind = kind
+			s.Step().Temperatures = []model.Temperature{{Nodes: s.All(), Value: 10}}
 			r := solve(t, s)
 			for _, node := range s.All() {
 				nearVector(t, "the motion", r.vector("displacement", node), s.Point(node).Sub(centre).Scale(1e-5), 1e-9)
@@ -80,7 +81,8 @@ func TestFreeMotionThroughLinks(t *testing.T) {
 		s.Links = []model.Link{{Kind: model.Distributing, Reference: hub, Nodes: s.On(build.X, 1)}, {Reference: hub, Nodes: s.On(build.X, 2), Dofs: c.dofs}}
 		s.LineForce(s.On(build.X, 3), c.load)
 		r, err := try(t, s.Model, fem.Options{})
-		if errors.As(err, new(*fem.Failure)) != (c.want == "mechanism") || err == nil && (r.warned("free") != (c.want != "") || c.want != "" && !r.warned(c.want)) {
+		misnamed := r.warned("free") != (c.want != "") || c.want != "" && !r.warned(c.want)
+		if errors.As(err, new(*fem.Failure)) != (c.want == "mechanism") || err == nil && misnamed {
 			t.Errorf("want %q, got %v and %q", c.want, err, r.Warnings)
 		}
 	}
@@ -136,7 +138,8 @@ func TestTensionHoldsAPendulum(t *testing.T) {
 	s.Pin(s.On(build.X, 0))
 	s.Nonlinear(1).LineForce(tip, vec.V{X: 1})
 	step := s.Then(model.Static)
-	step.Perturbation, step.Preloaded = true, true
+	step.Perturbation = true
+	step.Preloaded = true
 	s.LineForce(tip, vec.V{Z: 0.01})
 	near(t, "the swing", solve(t, s).vector("displacement", tip[0]).Z, 0.1, 1e-3)
 }
@@ -213,7 +216,8 @@ func TestLinksThatLeaveTheirReferenceIdle(t *testing.T) {
 	} {
 		s := strip(mesh.Quad4, 16)
 		tip := s.On(build.X, 10)
-		link.Reference, link.Nodes = s.AddNode(vec.V{X: 10, Y: 0.5}), tip
+		link.Reference = s.AddNode(vec.V{X: 10, Y: 0.5})
+		link.Nodes = tip
 		s.Links = []model.Link{link}
 		s.Nonlinear(2).Force([]int{link.Reference}, vec.V{Z: 1})
 		s.Turn(&model.Axes{A: [3]float64{1, 1, 0}, B: [3]float64{-1, 1, 0}})
@@ -229,8 +233,10 @@ func TestLinksThatLeaveTheirReferenceIdle(t *testing.T) {
 // A distributing coupling on the straight edge of a thin, tilted strip is a clamp: the tip drops by PL³/3EI.
 func TestACouplingOnAThinEdgeIsNoHinge(t *testing.T) {
 	s := strip(mesh.Quad9, 4)
-	s.Step().Supports, s.Sections[0].Thickness = nil, 1e-3
-	hub, tip := s.AddNode(vec.V{Y: 0.5}), s.On(build.X, 10)
+	s.Step().Supports = nil
+	s.Sections[0].Thickness = 1e-3
+	hub := s.AddNode(vec.V{Y: 0.5})
+	tip := s.On(build.X, 10)
 	s.Links = []model.Link{{Kind: model.Distributing, Reference: hub, Nodes: s.On(build.X, 0)}}
 	s.Clamp([]int{hub})
 	s.LineForce(tip, vec.V{Z: 3e-8})

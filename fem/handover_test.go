@@ -22,7 +22,8 @@ func TestAnImperfectionStartsAfresh(t *testing.T) {
 			s.Modes(model.Buckling, 1).LineForce(tip, vec.V{X: -1})
 			for i, kind := range []model.Kind{before, kind} {
 				step := s.Then(kind)
-				step.Imperfections, step.Stop.LoadFactor = []model.Imperfection{{Mode: 1, Scale: 0.01 * float64(i+1)}}, 1
+				step.Imperfections = []model.Imperfection{{Mode: 1, Scale: 0.01 * float64(i+1)}}
+				step.Stop.LoadFactor = 1
 				s.LineForce(tip, vec.V{X: -euler / 2})
 			}
 			r := solve(t, s)
@@ -34,8 +35,8 @@ func TestAnImperfectionStartsAfresh(t *testing.T) {
 	}
 }
 
-// A strip is pulled through an arm, whose end a side step then holds. Holding it in the plane too cannot change a mode across the plane.
-func TestASideStepThatAddsSupportsKeepsTheForces(t *testing.T) {
+// A strip is pulled through an arm, whose end a perturbation step then holds. Holding it in the plane too cannot change a mode across the plane.
+func TestAPerturbationStepThatAddsSupportsKeepsTheForces(t *testing.T) {
 	for _, kind := range []model.Kind{model.Static, model.Nonlinear} {
 		var frequencies []float64
 		for _, held := range [][]model.Dof{{model.UZ}, {model.UX, model.UY, model.UZ}} {
@@ -58,7 +59,8 @@ func TestAnEqualLinkUsesEachNodesOwnAxes(t *testing.T) {
 	s.Isotropic(1e5, 0, 0.01)
 	s.Symmetry(build.X, build.Y, build.Z)
 	edge := s.On(build.X, 0.2)
-	s.Links = []model.Link{{Kind: model.Equal, Reference: edge[0], Nodes: edge, Dofs: []model.Dof{model.UX, model.RY}, Axes: &model.Axes{B: [3]float64{1}, Cylindrical: true}}}
+	axes := &model.Axes{B: [3]float64{1}, Cylindrical: true}
+	s.Links = []model.Link{{Kind: model.Equal, Reference: edge[0], Nodes: edge, Dofs: []model.Dof{model.UX, model.RY}, Axes: axes}}
 	s.Pressure(1)
 	r := solve(t, s)
 	for _, node := range edge {
@@ -70,7 +72,8 @@ func TestAnEqualLinkUsesEachNodesOwnAxes(t *testing.T) {
 func hinged(shape mesh.Shape, turn vec.V) (s *build.Shell, hub int) {
 	s = strip(shape, 4)
 	hub = s.AddNode(vec.V{Y: 0.5})
-	s.Links, s.Step().Supports = []model.Link{{Reference: hub, Nodes: s.On(build.X, 0)}}, nil
+	s.Links = []model.Link{{Reference: hub, Nodes: s.On(build.X, 0)}}
+	s.Step().Supports = nil
 	s.Nonlinear(3).Pin([]int{hub})
 	turnTo(s, []int{hub}, turn)
 	return s, hub
@@ -82,15 +85,18 @@ func turnTo(s *build.Shell, nodes []int, turn vec.V) {
 	}
 }
 
-// After a rigid turn, a side step gives the turned answer of the unturned strip: supports, moments and follower loads
+// After a rigid turn, a perturbation step gives the turned answer of the unturned strip: supports, moments and follower loads
 // are all judged where the shell is.
-func TestSideStepsAfterALargeTurn(t *testing.T) {
+func TestPerturbationStepsAfterALargeTurn(t *testing.T) {
 	eachShape(t, func(t *testing.T, shape mesh.Shape) {
 		answer := func(turn vec.V) (vec.V, []string) {
 			s, hub := hinged(shape, turn)
-			rotation, tip := vec.Exp(turn), s.On(build.X, 10)
+			rotation := vec.Exp(turn)
+			tip := s.On(build.X, 10)
 			step := s.Then(model.Static)
-			step.Perturbation, step.Preloaded, step.Supports = true, true, nil
+			step.Perturbation = true
+			step.Preloaded = true
+			step.Supports = nil
 			s.Clamp([]int{hub})
 			s.FixAlong(tip, model.RX, rotation.Apply(vec.V{Y: 1}))
 			s.FixAlong(tip, model.RX, rotation.Apply(vec.V{Z: 1}))
@@ -152,7 +158,8 @@ func TestALeaningAxis(t *testing.T) {
 		for _, moment := range []float64{0, 1e-12} {
 			s := strip(mesh.Quad9, 4)
 			root, tip := s.On(build.X, 0), s.At(vec.V{X: 10})
-			s.Step().Supports, s.Step().Kind = nil, kind
+			s.Step().Supports = nil
+			s.Step().Kind = kind
 			s.Pin(root)
 			s.FixAlong(root, model.RX, vec.V{Y: math.Cos(15 * build.Degree), Z: math.Sin(15 * build.Degree)})
 			s.Force(tip, vec.V{Z: 0.1})
@@ -201,10 +208,12 @@ func TestASnappedPreloadIsNotFoundAgain(t *testing.T) {
 	}).Averaged())
 	s.Isotropic(1.2e6, 0, 0.1).Density = 1
 	s.Pin(s.On(build.X, 0, 10))
-	s.Step().Kind, s.Step().Stop = model.ArcLength, model.Stop{Node: s.On(build.X, 5)[0], Dof: model.UZ, Value: -0.19}
+	s.Step().Kind = model.ArcLength
+	s.Step().Stop = model.Stop{Node: s.On(build.X, 5)[0], Dof: model.UZ, Value: -0.19}
 	s.Traction(vec.V{Z: -0.1})
 	step := s.Then(model.Frequency)
-	step.Preloaded, step.Imperfections = true, []model.Imperfection{{Scale: 1e-3}}
+	step.Preloaded = true
+	step.Imperfections = []model.Imperfection{{Scale: 1e-3}}
 	if _, err := try(t, s.Model, fem.Options{}); err == nil || !strings.Contains(err.Error(), "step 1 passed a limit point") {
 		t.Error(err)
 	}
@@ -214,7 +223,8 @@ func TestASnappedPreloadIsNotFoundAgain(t *testing.T) {
 func TestAnArcUnderASmoothAmplitude(t *testing.T) {
 	s := strip(mesh.Quad4, 16)
 	tip := s.On(build.X, 10)
-	s.Step().Kind, s.Step().Stop.LoadFactor = model.ArcLength, 1
+	s.Step().Kind = model.ArcLength
+	s.Step().Stop.LoadFactor = 1
 	smooth := model.Amplitude{Curve: model.SmoothStep, Times: []float64{0, 1}, Values: []float64{0, 1}}
 	s.Load(model.Load{Kind: model.LineForce, Edges: s.Edges(tip), Value: [3]float64{0, 0, 1}, Amplitude: smooth})
 	r := solve(t, s)
@@ -230,7 +240,10 @@ func TestBandsUnderAPreload(t *testing.T) {
 		s := strip(mesh.Quad9, 6)
 		s.Load(model.Load{Kind: model.LineForce, Edges: s.Edges(s.On(build.X, 10)), Value: [3]float64{-2 * euler}, Follower: follower})
 		step := s.Then(model.Frequency)
-		step.Preloaded, step.MinFrequency, step.MaxFrequency, step.Modes = true, least, most, 1
+		step.Preloaded = true
+		step.MinFrequency = least
+		step.MaxFrequency = most
+		step.Modes = 1
 		return solve(t, s)
 	}
 	if r := solved(false, 0.01, 0); !r.warned("beyond a buckling load") {

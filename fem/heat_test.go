@@ -41,8 +41,9 @@ func TestHeatedShellKeepsItsShape(t *testing.T) {
 						t.Error(element.Name, shape, lean, kind, err)
 						continue
 					}
-					nearVector(t, element.Name+" "+shape.String()+": the free corner's motion", r.vector("displacement", s.At(vec.V{Y: 1})[0]), vec.V{Y: 1e-4, Z: -1e-4}, 1e-6)
-					if stress := r.deviation("von_mises", 0); stress > 0.02 { // a thousandth of EαT
+					corner := r.vector("displacement", s.At(vec.V{Y: 1})[0])
+					nearVector(t, element.Name+" "+shape.String()+": the free corner's motion", corner, vec.V{Y: 1e-4, Z: -1e-4}, 1e-6)
+					if stress := r.deviation("von_mises", 0); !(stress <= 0.02) { // a thousandth of EαT
 						t.Errorf("%s %v, lean %g: a stress of %g is left", element.Name, shape, lean, stress)
 					}
 				}
@@ -60,7 +61,7 @@ func TestResultantsUnderSkewDirectors(t *testing.T) {
 		}
 		s.LineForce(s.On(build.X, 10), vec.V{Z: 1})
 		r := solve(t, s)
-		if n, q := r.deviation("stress_resultant", 0), r.deviation("shear_resultant", 1, 0); n > 1e-6 || q > 1e-6 {
+		if n, q := r.deviation("stress_resultant", 0), r.deviation("shear_resultant", 1, 0); !(n <= 1e-6 && q <= 1e-6) {
 			t.Errorf("%v: N is off by %g, and Q by %g", shape, n, q)
 		}
 	}

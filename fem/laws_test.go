@@ -55,8 +55,9 @@ func TestLaws(t *testing.T) {
 			t.Run(key, func(t *testing.T) {
 				t.Parallel()
 				for name, law := range laws {
-					miss, broken := law(t, element.Name, shape), slices.Contains(breaks[element.Name], name) || slices.Contains(breaks[key], name)
-					if holds := miss < 1e-9; holds == broken {
+					miss := law(t, element.Name, shape)
+					broken := slices.Contains(breaks[element.Name], name) || slices.Contains(breaks[key], name)
+					if holds := miss < 1e-9; holds == broken || math.IsNaN(miss) {
 						t.Errorf("%s: missed by %.2g; known to be broken: %v", name, miss, broken)
 					}
 				}
@@ -102,7 +103,7 @@ func rigidModes(t *testing.T, element string, shape mesh.Shape) float64 {
 
 func noOtherModes(t *testing.T, element string, shape mesh.Shape) float64 {
 	t.Helper()
-	if freeModes(t, element, shape)[6] < 1e-7 {
+	if !(freeModes(t, element, shape)[6] >= 1e-7) {
 		return 1
 	}
 	return 0
@@ -117,7 +118,8 @@ func patch(t *testing.T, element string, shape mesh.Shape, motion func(x, y floa
 		nodes := slices.Concat(s.On(build.X, 0, 0.24), s.On(build.Y, 0, 0.12))
 		if field == "shear_resultant" && i >= 3 {
 			// Constant shear needs distributed couples. Supports give them, and to an inner node the bending stiffness of a thick plate.
-			nodes, s.Sections[0].Thickness = s.All(), 1e4
+			nodes = s.All()
+			s.Sections[0].Thickness = 1e4
 		}
 		s.Support(model.Support{Nodes: nodes, Dof: model.UX + model.Dof(i), ValueAt: func(p [3]float64) float64 { return motion(p[0], p[1])[i] }})
 	}
@@ -182,7 +184,9 @@ func difference(t *testing.T, element string, shape mesh.Shape, changed *build.S
 	if !ok || !okToo {
 		return 1
 	}
-	worst, size, couple := 0.0, plain.deviation("displacement", 0), plain.deviation("stress_couple", 0)
+	worst := 0.0
+	size := plain.deviation("displacement", 0)
+	couple := plain.deviation("stress_couple", 0)
 	for node := range changed.Mesh.Points {
 		worst = max(worst, u(other.vector("displacement", node)).Sub(plain.vector("displacement", back(node))).Norm()/size,
 			other.vector("stress_couple", node).Scale(1/force).Sub(plain.vector("stress_couple", back(node))).Norm()/couple)
@@ -194,12 +198,17 @@ func same[T any](x T) T { return x }
 
 func numbering(t *testing.T, element string, shape mesh.Shape) float64 {
 	t.Helper()
-	s, random := loadedDome(shape, 1, 1), rand.New(rand.NewPCG(3, 4))
-	m, old := s.Mesh, random.Perm(len(s.Mesh.Points))
-	points, directors, renumbered := slices.Clone(m.Points), m.Field("director", mesh.OnNodes), make([]int, len(old))
+	s := loadedDome(shape, 1, 1)
+	random := rand.New(rand.NewPCG(3, 4))
+	m := s.Mesh
+	old := random.Perm(len(s.Mesh.Points))
+	points := slices.Clone(m.Points)
+	directors := m.Field("director", mesh.OnNodes)
+	renumbered := make([]int, len(old))
 	rows := slices.Clone(directors.Values)
 	for node, from := range old {
-		m.Points[node], renumbered[from] = points[from], node
+		m.Points[node] = points[from]
+		renumbered[from] = node
 		copy(directors.Row(node), rows[3*from:])
 	}
 	// One turn of the parent element takes each node to the place of another.
@@ -213,7 +222,8 @@ func numbering(t *testing.T, element string, shape mesh.Shape) float64 {
 		next[i] = slices.IndexFunc(parent, func(q basis.Point) bool { return math.Hypot(q.R-r, q.S-s) < 1e-9 })
 	}
 	for c := range m.Cells {
-		nodes, turns := make([]int, len(parent)), random.IntN(4)
+		nodes := make([]int, len(parent))
+		turns := random.IntN(4)
 		for i := range nodes {
 			at := i
 			for range turns {
@@ -237,7 +247,8 @@ func numbering(t *testing.T, element string, shape mesh.Shape) float64 {
 func rotationInSpace(t *testing.T, element string, shape mesh.Shape) float64 {
 	t.Helper()
 	to := &model.Axes{A: [3]float64{1, 2, -1}, B: [3]float64{0.3, -1, 2}}
-	s, axes := loadedDome(shape, 1, 1).Turn(to), to.At([3]float64{})
+	s := loadedDome(shape, 1, 1).Turn(to)
+	axes := to.At([3]float64{})
 	for node, p := range s.Mesh.Points {
 		s.Mesh.Points[node] = vec.Of(p).Add(vec.V{X: 30, Y: -70, Z: 10}).Array()
 	}

@@ -47,10 +47,12 @@ func TestLeanInAnyDirectionLeavesNoForce(t *testing.T) {
 			s := lean(strip(shape, 8), 0.5*cos, 0.5*sin)
 			for _, node := range s.On(build.Y, 0) { // the two long edges move alike, as in a plate without end
 				other := s.At(s.Point(node).Add(vec.V{Y: 1}))[0]
-				s.Links = append(s.Links, model.Link{Kind: model.Equal, Reference: node, Nodes: []int{other}, Dofs: []model.Dof{model.UX, model.UY, model.UZ, model.RX, model.RY}})
+				dofs := []model.Dof{model.UX, model.UY, model.UZ, model.RX, model.RY}
+				s.Links = append(s.Links, model.Link{Kind: model.Equal, Reference: node, Nodes: []int{other}, Dofs: dofs})
 			}
 			s.LineForce(s.On(build.X, 10), vec.V{Z: 1})
-			r, node := solve(t, s), s.At(vec.V{X: 5, Y: 0.5})[0]
+			r := solve(t, s)
+			node := s.At(vec.V{X: 5, Y: 0.5})[0]
 			n := r.vector("stress_resultant", node)
 			nearVector(t, shape.String()+": N11 and N12", vec.V{X: n.X, Y: n.Z}, vec.V{}, 0.01)
 		}
@@ -153,8 +155,10 @@ func TestClampOfABevelledStrip(t *testing.T) {
 // A link that joins one rotation builds a cantilever in, as a support would: it drops by PL³/3EI.
 func TestLinkedRotationUnderALeaningDirector(t *testing.T) {
 	s := lean(strip(mesh.Quad9, 8), 0.5, 0.5)
-	root, hub := s.On(build.X, 0), s.AddNode(vec.V{X: -1})
-	s.Step().Supports, s.Links = nil, []model.Link{{Reference: hub, Nodes: root, Dofs: []model.Dof{model.UX, model.UY, model.UZ, model.RY}}}
+	root := s.On(build.X, 0)
+	hub := s.AddNode(vec.V{X: -1})
+	s.Step().Supports = nil
+	s.Links = []model.Link{{Reference: hub, Nodes: root, Dofs: []model.Dof{model.UX, model.UY, model.UZ, model.RY}}}
 	s.Clamp([]int{hub})
 	s.LineForce(s.On(build.X, 10), vec.V{Z: 1})
 	r := solve(t, s)
@@ -180,7 +184,8 @@ func TestPressedFaceUnderALeaningDirector(t *testing.T) {
 	s.Fix(s.On(build.Y, 0), model.UY)
 	s.Fix(s.On(build.Z, 0), model.UZ)
 	press(s, 1, model.BottomFace)
-	r, node := solve(t, s), s.At(vec.V{Y: 5})[0]
+	r := solve(t, s)
+	node := s.At(vec.V{Y: 5})[0]
 	nearVector(t, "Q2", vec.V{X: r.at("shear_resultant", node)[1]}, vec.V{}, 0.04)
 	near(t, "the stress at the bore", r.along("stress_bottom", node, vec.V{Z: 1}), 5.05, 0.04)
 }
@@ -190,7 +195,8 @@ func TestDirectorsThatJump(t *testing.T) {
 	for _, beyond := range []vec.V{{Y: 0.5, Z: 1}, {X: 0.5, Z: 1}} {
 		s := strip(mesh.Quad9, 8)
 		s.Sections = append(s.Sections, s.Sections[0])
-		s.Sections[0].Cells, s.Sections[1].Cells = s.Faces()[:8], s.Faces()[8:]
+		s.Sections[0].Cells = s.Faces()[:8]
+		s.Sections[1].Cells = s.Faces()[8:]
 		s.Sections[1].Thickness *= beyond.Norm()
 		for _, node := range s.Where(func(p vec.V) float64 { return min(p.X-5, 0) }) {
 			s.Directors = append(s.Directors, model.Director{Node: node, Cells: s.Sections[1].Cells, Vector: beyond.Array()})

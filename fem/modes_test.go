@@ -30,7 +30,8 @@ type steelPart struct {
 func steelParts(cells int, parts ...steelPart) *build.Shell {
 	s := build.New()
 	for _, p := range parts {
-		earlier, sections := s.Faces(), s.Sections
+		earlier := s.Faces()
+		sections := s.Sections
 		s.Add(build.Parallelogram(vec.V{X: p.x, Y: p.y}, vec.V{X: p.length}, vec.V{Y: 0.1}), build.Grid{Shape: mesh.Quad4, U: cells, V: 2})
 		s.Sections = nil
 		s.Isotropic(p.young, 0, p.thickness).Density = 7800
@@ -124,7 +125,8 @@ func TestLooseParts(t *testing.T) {
 	if got := lastStep(solve(t, s)).Frequencies; !slices.Equal(got, make([]float64, 10)) {
 		t.Error("the rigid modes have", got)
 	}
-	s.Step().Modes, s.Step().MinFrequency = 1, 1e-4
+	s.Step().Modes = 1
+	s.Step().MinFrequency = 1e-4
 	near(t, "the first elastic frequency", solve(t, s).Frequency, solve(t, steelParts(4, parts[0]).Modes(model.Frequency, 1)).Frequency, 1e-6)
 }
 
@@ -157,6 +159,9 @@ func TestFrequenciesOfBecksColumn(t *testing.T) {
 			return p*p + 2*omega*omega*(1+math.Cosh(a)*math.Cos(b)) + p*omega*math.Sinh(a)*math.Sin(b)
 		}
 		got := lastStep(r).Frequencies
+		if len(got) != 2 {
+			t.Fatalf("under a load of %g, the frequencies are %v", p, got)
+		}
 		for _, f := range got {
 			if omega := 2 * math.Pi * f; !(equation(0.999*omega)*equation(1.001*omega) < 0) || omega > 23 || got[0] == got[1] {
 				t.Errorf("under a load of %g, ω = %g is not one of the first two roots", p, omega)
@@ -224,7 +229,7 @@ func TestUnitModes(t *testing.T) {
 		s.Step().UnitModes = unit
 		s.Then(model.Static).Imperfections = []model.Imperfection{{Step: 0, Mode: 1, Scale: 0.01}}
 		r := solve(t, s)
-		if largest := r.frames[0].deviation("displacement", 0); (math.Abs(largest-1) < 1e-12) != unit {
+		if largest := r.frames[0].deviation("displacement", 0); (math.Abs(largest-1) < 1e-12) != unit || math.IsNaN(largest) {
 			t.Errorf("with UnitModes %v, the largest displacement is %g", unit, largest)
 		}
 		participation = append(participation, r.frames[0].Participation)

@@ -97,7 +97,7 @@ func TestOnePointShearNeedsParallelograms(t *testing.T) {
 		for shake, spoilt := range map[float64]bool{0.005: false, 0.03: true, 0.25: true} {
 			p := build.ClampedPlate(build.Grid{Shape: mesh.Quad4, U: 16, V: 16, Shake: shake}, 1e-4).Using(element)
 			r := solve(t, p.Shell)
-			if w := p.Answer(r.Frame); w < 0.97 != spoilt || r.warned("not a parallelogram") != spoilt || len(r.Warnings) > 1 {
+			if w := p.Answer(r.Frame); math.IsNaN(w) || w < 0.97 != spoilt || r.warned("not a parallelogram") != spoilt || len(r.Warnings) > 1 {
 				t.Errorf("%s, shaken by %g: the deflection is %.3f of the true one, and the warnings are %q", element, shake, w, r.Warnings)
 			}
 		}
@@ -116,11 +116,12 @@ func TestBrankWarnsOfMembraneLocking(t *testing.T) {
 		{32, 0.004, 0.01, false}, {32, 0.004, 0.1, true}, {16, 0.004, 0, true}, {8, 0.004, 0, true},
 	} {
 		grid := build.Grid{Shape: mesh.Quad4, U: c.cells, V: c.cells, Shake: c.shake}
-		sound, p := build.Hemisphere(grid, c.thickness, 1), build.Hemisphere(grid, c.thickness, 1).Using("brank-5e")
+		sound := build.Hemisphere(grid, c.thickness, 1)
+		p := build.Hemisphere(grid, c.thickness, 1).Using("brank-5e")
 		r := solve(t, p.Shell)
 		r.Warnings = slices.DeleteFunc(r.Warnings, func(w string) bool { return strings.Contains(w, "large against the model") }) // the load is a unit one
 		ratio := p.Answer(r.Frame) / sound.Answer(solve(t, sound.Shell).Frame)
-		if ratio < 0.97 != c.spoilt || r.warned("may lock") != c.spoilt || len(r.Warnings) > 1 {
+		if math.IsNaN(ratio) || ratio < 0.97 != c.spoilt || r.warned("may lock") != c.spoilt || len(r.Warnings) > 1 {
 			t.Errorf("%+v: the displacement is %.3f of the default's, and the warnings are %q", c, ratio, r.Warnings)
 		}
 	}
@@ -154,7 +155,8 @@ func TestContinuumTemperature(t *testing.T) {
 		held, free := plate(), plate()
 		held.Clamp(held.On(build.X, 0, 2))
 		held.Clamp(held.On(build.Y, 0, 1))
-		r, stress := solve(t, held), -young*expansion/(1-poisson)
+		r := solve(t, held)
+		stress := -young * expansion / (1 - poisson)
 		n, m, top := stress*value*h, stress*gradient*h*h*h/12, stress*(value+gradient*h/2)
 		if miss := max(r.deviation("stress_resultant", n, n, 0), r.deviation("stress_couple", m, m, 0), r.deviation("stress_top", top, top, 0, 0, 0, 0),
 			r.deviation("thickness_change", expansion*value*(1+poisson)/(1-poisson))); !(miss < 1e-10) {
@@ -168,7 +170,8 @@ func TestContinuumTemperature(t *testing.T) {
 			t.Fatal(err)
 		}
 		strain := expansion * (value + gradient*h/2)
-		nearVector(t, "the free corner", r.vector("displacement", free.At(vec.V{X: 2, Y: 1})[0]), vec.V{X: 2 * value, Y: value, Z: -2.5 * gradient}.Scale(expansion), 1e-10)
+		corner := r.vector("displacement", free.At(vec.V{X: 2, Y: 1})[0])
+		nearVector(t, "the free corner", corner, vec.V{X: 2 * value, Y: value, Z: -2.5 * gradient}.Scale(expansion), 1e-10)
 		near(t, "the strain at the top", r.at("strain_top", 0)[0], strain, 1e-9)
 		if miss := r.deviation("von_mises", 0); !(miss < 1e-9) {
 			t.Errorf("the free plate has a stress of %g", miss)
@@ -181,7 +184,8 @@ func TestContinuumExpandsFreely(t *testing.T) {
 	eachContinuum(t, func(t *testing.T, element string, shape mesh.Shape, _ int) {
 		s := build.Square(shape, 6).Mesh(build.Sphere(2, 90*build.Degree, 60*build.Degree))
 		s.Isotropic(1, 0.3, 0).Expansion = [3]float64{1, 1, 1}
-		s.Sections[0].Offset, s.Sections[0].ThicknessAt = 0.5, func(p [3]float64) float64 { return 0.1 + 0.1*p[2] }
+		s.Sections[0].Offset = 0.5
+		s.Sections[0].ThicknessAt = func(p [3]float64) float64 { return 0.1 + 0.1*p[2] }
 		s.Symmetry(build.X, build.Y, build.Z)
 		s.Step().Temperatures = []model.Temperature{{Nodes: s.All(), Value: 1}}
 		r := solve(t, s.Using(element))
@@ -197,7 +201,8 @@ func TestContinuumTaper(t *testing.T) {
 		s := strip(shape, cells).Using(element)
 		s.Sections[0].ThicknessAt = func(p [3]float64) float64 { return 0.1 - 0.005*p[0] }
 		s.LineForce(s.On(build.X, 10), vec.V{Z: 1})
-		r, middle := solve(t, s), s.At(vec.V{X: 5, Y: 0.5})[0]
+		r := solve(t, s)
+		middle := s.At(vec.V{X: 5, Y: 0.5})[0]
 		near(t, "the deflection", r.vector("displacement", s.At(vec.V{X: 10})[0]).Z, (8*math.Ln2-5)*10, 2e-3)
 		near(t, "M11", r.at("stress_couple", middle)[0], -5, 1e-3)
 		near(t, "Q1", r.at("shear_resultant", middle)[0], 1, 1e-3)
@@ -208,7 +213,8 @@ func TestContinuumTaper(t *testing.T) {
 // A director that leans describes the same plate, as long as its thickness is measured along it.
 func TestContinuumSkewDirectors(t *testing.T) {
 	leaning := func(shape mesh.Shape, cells int) *build.Shell {
-		s, director := strip(shape, cells), vec.V{X: 0.6, Z: 0.8}
+		s := strip(shape, cells)
+		director := vec.V{X: 0.6, Z: 0.8}
 		for _, node := range s.All() {
 			s.SetDirector(node, director)
 		}
@@ -218,7 +224,8 @@ func TestContinuumSkewDirectors(t *testing.T) {
 	}
 	eachContinuum(t, func(t *testing.T, element string, shape mesh.Shape, cells int) {
 		s := leaning(shape, cells).Using(element)
-		r, middle := solve(t, s), s.At(vec.V{X: 5, Y: 0.5})[0]
+		r := solve(t, s)
+		middle := s.At(vec.V{X: 5, Y: 0.5})[0]
 		near(t, "the deflection", r.vector("displacement", s.At(vec.V{X: 10})[0]).Z, 1000.0/300, 1e-3)
 		near(t, "M11", r.at("stress_couple", middle)[0], -5, 1e-6)
 		near(t, "Q1", r.at("shear_resultant", middle)[0], 1, 1e-6)
@@ -237,7 +244,9 @@ func TestContinuumOffset(t *testing.T) {
 		s.LineForce(s.On(build.X, 10), vec.V{X: 1})
 		r := solve(t, s)
 		nearVector(t, "the tip", r.vector("displacement", s.At(vec.V{X: 10})[0]), vec.V{X: 10 * 40 / 1.2e6, Z: -0.05 * 100 / 200}, 1e-10)
-		if miss := max(r.deviation("stress_couple", 0.05, 0, 0), r.deviation("stress_top", 40, 0, 0, 0, 0, 0), r.deviation("stress_bottom", -20, 0, 0, 0, 0, 0)); !(miss < 1e-7) {
+		top := r.deviation("stress_top", 40, 0, 0, 0, 0, 0)
+		bottom := r.deviation("stress_bottom", -20, 0, 0, 0, 0, 0)
+		if miss := max(r.deviation("stress_couple", 0.05, 0, 0), top, bottom); !(miss < 1e-7) {
 			t.Errorf("the stresses are off by %g", miss)
 		}
 	})
@@ -274,7 +283,8 @@ func TestContinuumThickRing(t *testing.T) {
 		s.Isotropic(1000, 0, h)
 		s.Clamp(s.On(build.Y, 0))
 		s.LineMoment(s.On(build.Z, 0), vec.V{X: -1})
-		r, node := solve(t, s.Using(element)), s.At(vec.V{X: 0.5, Y: math.Sqrt(0.5), Z: math.Sqrt(0.5)})[0]
+		r := solve(t, s.Using(element))
+		node := s.At(vec.V{X: 0.5, Y: math.Sqrt(0.5), Z: math.Sqrt(0.5)})[0]
 		nearVector(t, "N", r.vector("stress_resultant", node), vec.V{}, 1e-3)
 		nearVector(t, "M", r.vector("stress_couple", node), vec.V{Y: 1}, 1e-3)
 		neutral := h / math.Log((radius+h/2)/(radius-h/2))
@@ -287,7 +297,8 @@ func TestContinuumThickRing(t *testing.T) {
 // Sze and Zhu's models are nonlinear too: a strip buckles at π²EI/4L², and the moment πEI/2L bends it into a quarter circle.
 func TestSzeZhuNonlinear(t *testing.T) {
 	for _, element := range []string{"sze-1", "sze-2", "sze-3", "sze-4", "sze-5"} {
-		column, bent := strip(mesh.Tri10, 6).Using(element).Modes(model.Buckling, 1), strip(mesh.Tri10, 6).Using(element).Nonlinear(2)
+		column := strip(mesh.Tri10, 6).Using(element).Modes(model.Buckling, 1)
+		bent := strip(mesh.Tri10, 6).Using(element).Nonlinear(2)
 		column.LineForce(column.On(build.X, 10), vec.V{X: -1})
 		near(t, element+": the buckling load", solve(t, column).BucklingFactor, math.Pi*math.Pi/4, 1e-3)
 		bent.LineMoment(bent.On(build.X, 10), vec.V{Y: -5 * math.Pi})
@@ -311,7 +322,8 @@ func TestPaperElementsZeroModes(t *testing.T) {
 		alone.Face(build.Rectangle(1, 1), c.shape, []build.UV{{0, 0}, {1, 0}, {1, 1}, {0, 1}}[:c.shape.Corners()]...)
 		for i, s := range []*build.Shell{alone, build.Square(c.shape, 4).Mesh(build.Rectangle(1, 1))} {
 			s.Isotropic(1, 0.3, 0.1).Density = 1
-			r, zeros := solve(t, s.Using(c.element).Modes(model.Frequency, 14)), 0
+			r := solve(t, s.Using(c.element).Modes(model.Frequency, 14))
+			zeros := 0
 			for _, f := range r.Steps[0].Frequencies {
 				if math.Abs(f) < 1e-5*r.Frequency {
 					zeros++
@@ -328,11 +340,12 @@ func TestPaperElementsZeroModes(t *testing.T) {
 func TestSzeZhuRipples(t *testing.T) {
 	for element, ripples := range map[string]bool{"default": false, "sze-2": false, "sze-3": true, "sze-4": true, "sze-5": true} {
 		s := build.PressedSphere(build.Square(mesh.Tri10, 6), 10000).Using(element)
-		r, worst := solve(t, s), 0.0
+		r := solve(t, s)
+		worst := 0.0
 		for _, node := range s.All() {
 			worst = max(worst, math.Abs(r.vector("displacement", node).Dot(s.Point(node).Unit())-1))
 		}
-		if worst > 0.1 != ripples {
+		if math.IsNaN(worst) || worst > 0.1 != ripples {
 			t.Errorf("%s: the radial displacement is off by %.2g of itself; known to ripple: %v", element, worst, ripples)
 		}
 	}

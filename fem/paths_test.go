@@ -18,7 +18,9 @@ func TestIncrementsLandOnTimePoints(t *testing.T) {
 	s := strip(mesh.Quad4, 4)
 	s.LineForce(s.On(build.X, 10), vec.V{Z: 0.1})
 	step := s.Step()
-	step.Kind, step.Period, step.TimePoints = model.Nonlinear, 2, []float64{0, 0.3, 0.3001, 1, 1.7, 2, 5}
+	step.Kind = model.Nonlinear
+	step.Period = 2
+	step.TimePoints = []float64{0, 0.3, 0.3001, 1, 1.7, 2, 5}
 	for _, fixed := range []bool{true, false} {
 		step.Increments = model.Increments{First: 1, Fixed: fixed}
 		var times []float64
@@ -29,7 +31,8 @@ func TestIncrementsLandOnTimePoints(t *testing.T) {
 			t.Errorf("fixed %v: frames at %v, want %v", fixed, times, want)
 		}
 	}
-	step.Kind, step.Stop.LoadFactor = model.ArcLength, 1
+	step.Kind = model.ArcLength
+	step.Stop.LoadFactor = 1
 	if r := solve(t, s); !r.warned("time points are ignored") {
 		t.Error(r.Warnings)
 	}
@@ -39,11 +42,17 @@ func TestIncrementsLandOnTimePoints(t *testing.T) {
 var controls = map[string]func(*model.Step){
 	"automatic": func(s *model.Step) { s.Kind = model.Nonlinear },
 	"at once": func(s *model.Step) {
-		s.Kind, s.Increments = model.Nonlinear, model.Increments{First: 1, Min: 1e-5, Limit: 100}
+		s.Kind = model.Nonlinear
+		s.Increments = model.Increments{First: 1, Min: 1e-5, Limit: 100}
 	},
-	"fixed": func(s *model.Step) { s.Kind, s.Increments = model.Nonlinear, model.Increments{First: 0.5, Fixed: true} },
+	"fixed": func(s *model.Step) {
+		s.Kind = model.Nonlinear
+		s.Increments = model.Increments{First: 0.5, Fixed: true}
+	},
 	"arc": func(s *model.Step) {
-		s.Kind, s.Increments, s.Stop = model.ArcLength, model.Increments{First: 1, Min: 1e-5, Limit: 100}, model.Stop{LoadFactor: 1}
+		s.Kind = model.ArcLength
+		s.Increments = model.Increments{First: 1, Min: 1e-5, Limit: 100}
+		s.Stop = model.Stop{LoadFactor: 1}
 	},
 }
 
@@ -186,7 +195,7 @@ func TestPerfectColumnPassesItsBifurcation(t *testing.T) {
 		s := column(mesh.Quad9, 0, 1.884)
 		control(s.Step())
 		r := solve(t, s.Turn(&model.Axes{A: [3]float64{1, 1, 0}, B: [3]float64{0, 1, 1}}))
-		if moved := r.deviation("displacement", 0); len(r.Warnings) != 1 || !r.warned("unstable") || !r.warned(" 0.53") || moved > 1e-3 {
+		if moved := r.deviation("displacement", 0); len(r.Warnings) != 1 || !r.warned("unstable") || !r.warned(" 0.53") || !(moved <= 1e-3) {
 			t.Errorf("it moves by %g, with the warnings %q", moved, r.Warnings)
 		}
 	})

@@ -80,7 +80,8 @@ func TestTensorsAndPrincipalValues(t *testing.T) {
 	s.LineMoment(tip, across.Scale(-2))
 	r := solve(t, s)
 	dyad := func(size float64) []float64 {
-		a, b := along.Scale(size), along
+		a := along.Scale(size)
+		b := along
 		return []float64{a.X * b.X, a.Y * b.Y, a.Z * b.Z, a.X * b.Y, a.Y * b.Z, a.X * b.Z}
 	}
 	for name, want := range map[string][]float64{

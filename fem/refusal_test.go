@@ -37,7 +37,8 @@ func TestWrongModelsAreRefused(t *testing.T) {
 		"almost in its surface":   func(s *build.Shell) { s.Directors = []model.Director{{Node: 0, Vector: [3]float64{1, 0, 0}}} },
 		"node 2 has no nodal thickness": func(s *build.Shell) {
 			values := slices.Repeat([]float64{0.1}, len(s.Mesh.Points))
-			values[1], s.Sections[0].NodalThickness = math.NaN(), true
+			values[1] = math.NaN()
+			s.Sections[0].NodalThickness = true
 			s.Mesh.Fields = append(s.Mesh.Fields, mesh.Field{Name: "thickness", Width: 1, Values: values})
 		},
 		"did you mean \"zhong\"": func(s *build.Shell) { s.Using("zong") },
@@ -76,7 +77,9 @@ func TestMechanismsAreNamed(t *testing.T) {
 			} {
 				for _, kind := range []model.Kind{model.Static, model.Nonlinear} {
 					s := strip(shape, 7)
-					s.Sections[0].Thickness, s.Step().Supports, s.Step().Kind = thickness, nil, kind
+					s.Sections[0].Thickness = thickness
+					s.Step().Supports = nil
+					s.Step().Kind = kind
 					s.Traction(vec.V{X: 1e-9, Y: 1e-9, Z: 1e-9})
 					hold(s)
 					_, checked := fem.Check(t.Context(), s.Model, fem.Options{})
@@ -106,7 +109,8 @@ func TestOneNodeHoldsNoSpin(t *testing.T) {
 			s.Clamp(top)
 			s.Pin(bottom)
 			r, err := try(t, s.Model, fem.Options{})
-			if err == nil && !r.warned("cannot stop a shell spinning") && !r.warned("free to turn about z") || err != nil && !strings.Contains(err.Error(), "free to move") {
+			warned := r.warned("cannot stop a shell spinning") || r.warned("free to turn about z")
+			if err == nil && !warned || err != nil && !strings.Contains(err.Error(), "free to move") {
 				t.Errorf("lean %g: got %v and warnings %q", lean, err, r.Warnings)
 			}
 		}
@@ -121,11 +125,13 @@ func TestSuspectModelsGetAWarning(t *testing.T) {
 		"normals disagree": func(s *build.Shell) { n := s.Mesh.Cells[0].Nodes; n[1], n[3] = n[3], n[1] },
 		"coincide": func(s *build.Shell) {
 			n := s.Mesh.Cells[0].Nodes
-			s.Mesh.Fields, n[1] = nil, s.AddNode(s.Point(n[1]))
+			s.Mesh.Fields = nil
+			n[1] = s.AddNode(s.Point(n[1]))
 		},
 		"have the same nodes": func(s *build.Shell) {
 			twin := s.Mesh.Cells[0]
-			twin.ID, s.Sections[0].Cells = 99, append(s.Sections[0].Cells, len(s.Mesh.Cells))
+			twin.ID = 99
+			s.Sections[0].Cells = append(s.Sections[0].Cells, len(s.Mesh.Cells))
 			s.Mesh.Cells = append(s.Mesh.Cells, twin)
 		},
 		"sum to nothing": func(s *build.Shell) { s.Pressure(-1e-3) },

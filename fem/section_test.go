@@ -29,7 +29,8 @@ func TestEqualPliesHaveTheStressOfOneLayer(t *testing.T) {
 			steel.Expansion = [3]float64{1e-5, 1e-5, 1e-5}
 			if i == 1 {
 				ply := model.Ply{Material: steel, Thickness: 0.01, Orientation: &model.Orientation{Angle: 30}}
-				s.Sections[0].Material, s.Sections[0].Plies = nil, []model.Ply{ply, ply}
+				s.Sections[0].Material = nil
+				s.Sections[0].Plies = []model.Ply{ply, ply}
 			}
 			s.Step().Temperatures = []model.Temperature{{Nodes: s.All(), ValueAt: func(p [3]float64) (float64, float64) {
 				return 100*p[0] + 50*p[1]*p[1]*p[1], 2000 * p[0] * p[0]
@@ -54,12 +55,16 @@ func TestWarmRubberKeepsItsModuli(t *testing.T) {
 		for i, temperature := range []float64{0, 100} {
 			s := build.Grid{Shape: mesh.Quad4, U: 6, V: 1}.Mesh(build.Rectangle(1, 0.1))
 			rubber := s.Isotropic(1e5, 0.45, 0.01)
-			rubber.Law, rubber.Density, rubber.Expansion = model.NeoHookean, 1, [3]float64{2e-4, 2e-4, 2e-4}
+			rubber.Law = model.NeoHookean
+			rubber.Density = 1
+			rubber.Expansion = [3]float64{2e-4, 2e-4, 2e-4}
 			s.Using(element).Fix(s.On(0, 0), model.UX, model.UZ, model.RX, model.RY)
 			s.Fix(s.At(vec.V{}), model.UY)
 			s.Step().Temperatures = []model.Temperature{{Nodes: s.All(), Value: temperature}}
 			step := s.Then(model.Frequency)
-			step.Modes, step.Preloaded, step.Temperatures = 1, true, nil
+			step.Modes = 1
+			step.Preloaded = true
+			step.Temperatures = nil
 			frequencies[i] = solve(t, s).Frequency
 		}
 		near(t, element+": the warm frequency", frequencies[1], frequencies[0], 1e-6)
@@ -75,7 +80,8 @@ func TestAMatrixTakesAnOffset(t *testing.T) {
 		s := clampedSheet(mesh.Quad9)
 		s.Isotropic(young, 0, thickness)
 		section := &s.Sections[0]
-		section.Material, section.Offset = nil, offset
+		section.Material = nil
+		section.Offset = offset
 		section.ABD = &model.ABD{Matrix: [6][6]float64{{0: a}, {1: a}, {2: a / 2}, {3: d}, {4: d}, {5: d / 2}}}
 		return s
 	}

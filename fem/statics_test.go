@@ -25,7 +25,8 @@ func TestResultantsOfACurvedCantilever(t *testing.T) {
 			s.Clamp(s.On(build.Y, 0))
 			s.LineForce(s.On(build.Z, 0), vec.V{Y: 1})
 			half := math.Sqrt(0.5)
-			r, node := solve(t, s), s.At(vec.V{X: 0.1, Y: half, Z: half})[0]
+			r := solve(t, s)
+			node := s.At(vec.V{X: 0.1, Y: half, Z: half})[0]
 			near(t, "N22", r.at("stress_resultant", node)[1], half, 0.02)
 			near(t, "M22", r.at("stress_couple", node)[1], -half*(1-offset*h), 0.005)
 		}
@@ -42,7 +43,8 @@ func TestPureBendingLeavesNoForce(t *testing.T) {
 			const curvature, moment = math.Pi / 20, 100 * math.Pi / 20
 			s := strip(shape, 16).Using(element.Name).Nonlinear(2)
 			s.LineMoment(s.On(build.X, 10), vec.V{Y: moment})
-			r, node := solve(t, s), s.At(vec.V{X: 5, Y: 0.5})[0]
+			r := solve(t, s)
+			node := s.At(vec.V{X: 5, Y: 0.5})[0]
 			nearVector(t, element.Name+" "+shape.String()+": N", r.vector("stress_resultant", node), vec.V{}, 0.02*moment*curvature)
 		}
 	}
@@ -55,7 +57,8 @@ func TestFanningDirectorsLeaveNoForce(t *testing.T) {
 		s.SetDirector(node, vec.V{X: s.Point(node).X, Z: 10})
 	}
 	s.LineMoment(s.On(build.X, 10), vec.V{Y: 1})
-	r, node := solve(t, s), s.At(vec.V{X: 5, Y: 0.5})[0]
+	r := solve(t, s)
+	node := s.At(vec.V{X: 5, Y: 0.5})[0]
 	nearVector(t, "N", r.vector("stress_resultant", node), vec.V{}, 1e-3)
 	nearVector(t, "Q", vec.V{X: r.at("shear_resultant", node)[0]}, vec.V{}, 1e-3)
 }

@@ -39,7 +39,8 @@ func TestRotationPastAFullTurn(t *testing.T) {
 		}
 		s := build.Grid{Shape: mesh.Quad9, U: 2, V: 1}.Mesh(build.Walls(vec.V{X: 3}, walls...)...)
 		s.Isotropic(1e6, 0.3, 0.1)
-		hub, axis := s.AddNode(vec.V{X: -1}), vec.V{X: 1, Y: 2, Z: 2}.Scale(1./3)
+		hub := s.AddNode(vec.V{X: -1})
+		axis := vec.V{X: 1, Y: 2, Z: 2}.Scale(1. / 3)
 		s.Links = []model.Link{{Reference: hub, Nodes: s.On(build.X, 0)}}
 		s.Nonlinear(8).Pin([]int{hub})
 		for i, part := range axis.Array() {
@@ -50,7 +51,7 @@ func TestRotationPastAFullTurn(t *testing.T) {
 			nearVector(t, "the motion", r.vector("displacement", node), vec.Exp(axis.Scale(7.5)).Change(s.Point(node).Sub(s.Point(hub))), 1e-8)
 			nearVector(t, "the rotation", r.vector("rotation", node), axis.Scale(7.5), 1e-7)
 		}
-		if stress := r.deviation("von_mises", 0); stress > 1e-3 {
+		if stress := r.deviation("von_mises", 0); !(stress <= 1e-3) {
 			t.Errorf("a rigid rotation leaves a stress of %g", stress)
 		}
 	}
@@ -74,7 +75,8 @@ func TestNewtonConvergesQuadratically(t *testing.T) {
 
 func TestUnloadingAndReleaseReturnToTheStart(t *testing.T) {
 	s := strip(mesh.Quad4, 10)
-	tip, root := s.On(build.X, 10), s.Step().Supports
+	tip := s.On(build.X, 10)
+	root := s.Step().Supports
 	s.LineForce(tip, vec.V{Z: 0.2})
 	force := s.Step().Loads[0]
 	s.Then(model.Nonlinear)
@@ -84,10 +86,10 @@ func TestUnloadingAndReleaseReturnToTheStart(t *testing.T) {
 	s.Then(model.Nonlinear).Supports = root
 	r := solve(t, s.Nonlinear(4))
 	near(t, "the prescribed deflection", r.frames[2].vector("displacement", tip[0]).Z, 6, 1e-12)
-	if w := r.frames[4].vector("displacement", tip[0]).Z; w < 3 || w > 4.5 {
+	if w := r.frames[4].vector("displacement", tip[0]).Z; !(3 <= w && w <= 4.5) {
 		t.Errorf("with half of the support's force left the deflection is %g", w)
 	}
-	if left := r.deviation("displacement", 0); left > 1e-8 || r.Time != 3 {
+	if left := r.deviation("displacement", 0); !(left <= 1e-8) || r.Time != 3 {
 		t.Errorf("a displacement of %g is left at time %g", left, r.Time)
 	}
 }
@@ -101,7 +103,8 @@ func TestPreload(t *testing.T) {
 		s.Then(model.Buckling).Preloaded = true
 		s.LineForce(tip, vec.V{X: -1e-4})
 		step := s.Then(model.Static)
-		step.Perturbation, step.Preloaded = true, true
+		step.Perturbation = true
+		step.Preloaded = true
 		s.LineForce(tip, vec.V{Z: 1})
 		r := solve(t, s)
 		near(t, "the factor", r.Steps[1].BucklingFactors[0], (euler-1)*1e4, 1e-3)
@@ -124,11 +127,13 @@ func TestImperfectionLeadsOntoTheBuckledBranch(t *testing.T) {
 		tip := s.On(build.X, 10)
 		s.Modes(model.Buckling, 2).LineForce(tip, vec.V{X: -1})
 		step := s.Then(kind)
-		step.Imperfections, step.Stop.LoadFactor = []model.Imperfection{{Mode: 1, Scale: 0.01}}, 1
+		step.Imperfections = []model.Imperfection{{Mode: 1, Scale: 0.01}}
+		step.Stop.LoadFactor = 1
 		s.LineForce(tip, vec.V{X: -1.152 * euler})
 		r := solve(t, s)
 		near(t, "the deflection", r.vector("displacement", tip[0]).Z, 5.93, 5e-3)
-		if near(t, "the load factor", r.LoadFactor, 1, 1e-12); len(r.Warnings) > 0 {
+		near(t, "the load factor", r.LoadFactor, 1, 1e-12)
+		if len(r.Warnings) > 0 {
 			t.Error(r.Warnings)
 		}
 	}
@@ -147,8 +152,10 @@ func TestPressureFollowsInBuckling(t *testing.T) {
 func TestFreeThermalExpansion(t *testing.T) {
 	eachShape(t, func(t *testing.T, shape mesh.Shape) {
 		s := strip(shape, 4)
-		s.Sections[0].Material.Poisson, s.Sections[0].Material.Expansion = 0.3, [3]float64{1e-5, 1e-5, 1e-5}
-		s.Sections[0].Offset, s.Step().Supports = 0.5, nil
+		s.Sections[0].Material.Poisson = 0.3
+		s.Sections[0].Material.Expansion = [3]float64{1e-5, 1e-5, 1e-5}
+		s.Sections[0].Offset = 0.5
+		s.Step().Supports = nil
 		s.Clamp(s.At(vec.V{}))
 		tip := s.At(vec.V{X: 10})
 		s.Fix(tip, model.UY)
@@ -156,7 +163,7 @@ func TestFreeThermalExpansion(t *testing.T) {
 		s.Step().Temperatures = []model.Temperature{{Nodes: s.All(), Value: 120, Gradient: 40}}
 		r := solve(t, s)
 		nearVector(t, "the tip's motion", r.vector("displacement", tip[0]), vec.V{X: 1e-4 * (100 + 40*0.05), Z: -4e-4 * 50}, 1e-9)
-		if stress, change := r.deviation("von_mises", 0), r.deviation("thickness_change", 1e-3); stress > 1e-5 || change > 1e-12 {
+		if stress, change := r.deviation("von_mises", 0), r.deviation("thickness_change", 1e-3); !(stress <= 1e-5 && change <= 1e-12) {
 			t.Errorf("the stress is %g, and the thickness change is off by %g", stress, change)
 		}
 	})
@@ -217,10 +224,11 @@ func TestArcLengthInflatesAFlatDisc(t *testing.T) {
 	s.Pin(s.Where(func(p vec.V) float64 { return p.Norm() - 1 }))
 	s.Pressure(1e-3)
 	centre := s.At(vec.V{})[0]
-	s.Step().Kind, s.Step().Stop = model.ArcLength, model.Stop{Node: centre, Dof: model.UZ, Value: 2.5}
+	s.Step().Kind = model.ArcLength
+	s.Step().Stop = model.Stop{Node: centre, Dof: model.UZ, Value: 2.5}
 	r := solve(t, s)
 	near(t, "the rise", r.vector("displacement", centre).Z, 2.5, 1e-9)
-	if before := r.frames[len(r.frames)-2]; r.LoadFactor >= before.LoadFactor {
+	if before := r.frames[len(r.frames)-2]; !(r.LoadFactor < before.LoadFactor) {
 		t.Errorf("the pressure still rises, from %g to %g", before.LoadFactor, r.LoadFactor)
 	}
 }

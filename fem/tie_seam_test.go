@@ -30,7 +30,8 @@ func TestTiePassesAUniformShearForce(t *testing.T) {
 			s.Clamp(left.on(build.X, 0))
 			tip := right.on(build.X, 2)
 			s.LineForce(tip, vec.V{Z: 1e-3})
-			r, name := solve(t, s), fmt.Sprint(shape, counts)
+			r := solve(t, s)
+			name := fmt.Sprint(shape, counts)
 			atMost(t, name+": the shear force's error", r.deviation("shear_resultant", 1e-3, 0), 1e-9)
 			for _, node := range tip {
 				near(t, name+": the deflection", r.vector("displacement", node).Z, r.vector("displacement", tip[0]).Z, 1e-8)
@@ -45,7 +46,8 @@ func TestLengthwiseSeamOfAPipe(t *testing.T) {
 		round int
 		held  bool // a support keeps the seam from turning round the pipe
 	}{{6, false}, {6, true}, {9, false}} {
-		s, pipe := build.New(), build.Cylinder(1, 1, math.Pi/2)
+		s := build.New()
+		pipe := build.Cylinder(1, 1, math.Pi/2)
 		first := addPart(s, build.Grid{Shape: mesh.Quad4, U: 4, V: 6}, func(u, v float64) (vec.V, vec.V) { return pipe(u, v/2) })
 		second := addPart(s, build.Grid{Shape: mesh.Quad4, U: 8, V: c.round}, func(u, v float64) (vec.V, vec.V) { return pipe(u, (1+v)/2) })
 		s.Isotropic(1e6, 0.3, 0.002)
@@ -76,7 +78,8 @@ func TestWholeRibIsTiedByItsFoot(t *testing.T) {
 			}
 			s.LineForce(rib.on(build.Z, 0.2), vec.V{X: 1})
 			r := solve(t, s)
-			if motions[i] = largestMotion(r); r.warned("name only the nodes that touch") != (i == 1) {
+			motions[i] = largestMotion(r)
+			if r.warned("name only the nodes that touch") != (i == 1) {
 				t.Errorf("the warnings are %q", r.Warnings)
 			}
 		}
@@ -94,7 +97,8 @@ func TestAdjustClosesARibsGap(t *testing.T) {
 	for _, node := range rib.nodes {
 		s.Mesh.Points[node][2] += 0.02
 	}
-	s.Ties[0].Adjust, s.Ties[0].Tolerance = true, 0.03
+	s.Ties[0].Adjust = true
+	s.Ties[0].Tolerance = 0.03
 	s.Pressure(1e-3)
 	near(t, "the foot's height", solve(t, s).place(foot[0])[2], 0.005, 1e-9)
 }
@@ -103,7 +107,8 @@ func TestAdjustClosesARibsGap(t *testing.T) {
 func TestAdjustLeavesNodesOnACurvedSurface(t *testing.T) {
 	const thin = 1e-3
 	for _, gap := range []float64{0, 0.005} {
-		s, pipe := build.New(), build.Cylinder(1, 0.1, math.Pi/2)
+		s := build.New()
+		pipe := build.Cylinder(1, 0.1, math.Pi/2)
 		left := addPart(s, build.Grid{Shape: mesh.Quad4, U: 2, V: 6}, pipe)
 		right := addPart(s, build.Grid{Shape: mesh.Quad4, U: 2, V: 8}, func(u, v float64) (vec.V, vec.V) { return pipe(u+1+10*gap, v) })
 		s.Isotropic(1e6, 0, thin)
@@ -141,17 +146,20 @@ func TestOppositeNormalsAcrossATieGetAWarning(t *testing.T) {
 		"an unsymmetric layup": {func(s *build.Shell, _, _ part) { s.Sections = nil; s.Laminate(ply, 0.01, 0, 90) }, "the order of the plies"},
 	} {
 		for _, flipped := range []bool{false, true} {
-			s, second := build.New(), flatPart(1, 0, 0, 1, 1)
+			s := build.New()
+			second := flatPart(1, 0, 0, 1, 1)
 			if flipped {
 				second = flatPart(2, 0, 0, -1, 1)
 			}
-			left, right := addPart(s, build.Square(mesh.Quad4, 2), flatPart(0, 0, 0, 1, 1)), addPart(s, build.Square(mesh.Quad4, 3), second)
+			left := addPart(s, build.Square(mesh.Quad4, 2), flatPart(0, 0, 0, 1, 1))
+			right := addPart(s, build.Square(mesh.Quad4, 3), second)
 			s.Isotropic(1e6, 0.3, 0.01)
 			s.Ties = []model.Tie{{Nodes: right.on(build.X, 1), Cells: left.faces}}
 			s.Clamp(left.on(build.X, 0))
 			s.Force(s.At(vec.V{X: 2}), vec.V{Z: 1e-3})
 			c.change(s, left, right)
-			r, want := solve(t, s), flipped && c.what != ""
+			r := solve(t, s)
+			want := flipped && c.what != ""
 			if r.warned("normals are opposite") != want || want && !r.warned(c.what) {
 				t.Errorf("%s, flipped %v: %q", name, flipped, r.Warnings)
 			}

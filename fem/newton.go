@@ -205,6 +205,8 @@ func (p *path) judge(worst flaw) error {
 		return setback(name() + " turns inside out")
 	case shell.NoThickness:
 		return setback("the thickness of " + name() + " falls to zero")
+	case shell.Overstrained:
+		return setback("the material of " + name() + " cannot take its strain")
 	}
 	if conflict, broken := p.constraints.Broken(max(p.extent, leastExtent)); broken {
 		return p.failf("%s once the shell has moved; remove one, or make them agree", p.describe(conflict))

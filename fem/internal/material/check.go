@@ -32,8 +32,8 @@ func Check(s *model.Section, errs *diag.List) {
 		}
 		checkMaterial(p.Material, cmp.Or(p.Material.Origin, s.Origin), errs)
 		checkOrientation(p.Orientation, fail)
-		if p.Material.Law != model.StVenantKirchhoff && len(s.Plies) > 1 {
-			fail("ply %d is hyperelastic, which a laminate cannot be; use a linear elastic material", i+1)
+		if b, known := behaviourOf(p.Material); known && !b.hookean && len(s.Plies) > 1 {
+			fail("ply %d is %s, which a laminate cannot be; use a linear elastic material", i+1, b.Name)
 		}
 	}
 	checkOrientation(s.Orientation, fail)
@@ -76,11 +76,12 @@ func checkMatrix(s *model.Section, fail func(string, ...any)) {
 
 func checkMaterial(m *model.Material, at diag.Position, errs *diag.List) {
 	fail := func(what string) { errs.Addf(at, "material %q %s", m.Name, what) }
+	behaviour, known := behaviourOf(m)
 	switch l := m.Lamina; {
-	case m.Law < model.StVenantKirchhoff || m.Law > model.AbaqusNeoHooke:
+	case !known:
 		fail("has an unknown law; choose one of the model's")
-	case l != nil && m.Law != model.StVenantKirchhoff:
-		fail("is both orthotropic and hyperelastic; choose one")
+	case l != nil && !behaviour.hookean:
+		fail("is both orthotropic and " + behaviour.Name + "; choose one")
 	case l != nil && (!positive(l.E1, l.E2, l.G12, l.G13, l.G23) || !vec.Finite(l.Nu12, l.E3, l.Nu13, l.Nu23)):
 		fail("has a modulus that is not a positive number; give E1, E2, G12, G13 and G23")
 	case l != nil && l.Nu12*l.Nu12 >= l.E1/l.E2:

@@ -46,6 +46,14 @@ func (p *ply) stress(strain Plane, temperature float64) Plane {
 	return p.stiffness.apply(p.turn.Strain(strain).Plus(-temperature, Plane{p.Expansion[0], p.Expansion[1], 0}))
 }
 
+// squeezed adds to a stress in the fibres' axes what σ33 causes at the same strain.
+func (p *ply) squeezed(stress Plane, squeeze float64) Plane {
+	if squeeze == 0 {
+		return stress
+	}
+	return stress.Plus(-squeeze, p.stiffness.apply(p.thinning))
+}
+
 // sectionStress is stress in the section's axes.
 func (p *ply) sectionStress(strain Plane, temperature float64) Plane {
 	return p.turn.Transpose().Stress(p.stress(strain, temperature))

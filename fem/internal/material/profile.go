@@ -30,49 +30,19 @@ func (s *Stack) StrainAt(p *Profile, z float64) Plane {
 	return p.Strain.Plus(z*p.H, p.Curvature).Plus(1, p.Bend.strainAt(z, elastic).Plus(-z, elastic))
 }
 
-// normalStrain returns the mean ε33 of Hooke's law. The mean of the hyperbola is taken to first order in hB.
-func (s *Stack) normalStrain(p *Profile) float64 {
+// NormalStrain returns the mean ε33 of Hooke's law. The mean of the hyperbola is taken to first order in hB.
+func (s *Stack) NormalStrain(p *Profile) float64 {
 	mean := p.Strain.Plus(-1./12, p.Bend.Times(s.bending(p)))
 	return PlaneOf(s.thinning[:3]).Dot(mean) + p.H*PlaneOf(s.thinning[3:6]).Dot(p.Curvature) +
 		s.thinning[6]*p.Value + s.thinning[7]*p.H*p.Gradient + s.yielding*p.Squeeze
 }
 
-// ThicknessChange returns h/h₀ − 1 for a strain that is small or finite. It is NaN if no thickness is left.
-func (s *Stack) ThicknessChange(p *Profile, finite bool) float64 {
-	switch {
-	case !finite:
-		return s.normalStrain(p)
-	case s.section.rubber != nil:
-		return s.section.rubber.meanStretch(s.unit(p), p.Bend) - 1 + s.plies[0].Expansion[2]*p.Value + s.yielding*p.Squeeze
-	}
-	return Elongation(s.normalStrain(p))
-}
-
 // Elongation returns λ − 1 for a Green-Lagrange strain, with all its digits.
 func Elongation(strain float64) float64 { return 2 * strain / (1 + math.Sqrt(1+2*strain)) }
 
-// Faces returns the stress at the bottom and top of a section of one layer: Cauchy's if it is Hyperelastic and the strain
-// finite, in axes that turn with it, and else that of Hooke's law.
-func (s *Stack) Faces(p *Profile, finite bool) (faces [2]Plane) {
-	ply := &s.plies[0]
-	for i, z := range [2]float64{-0.5, 0.5} {
-		if finite && s.section.rubber != nil {
-			faces[i], _ = s.section.rubber.at(s.unit(p), p.Bend, z)
-			faces[i] = faces[i].Plus(-p.Squeeze, PlaneOf(s.thinning[:3]))
-		} else {
-			faces[i] = ply.turn.Transpose().Stress(s.plyStress(ply, p, z))
-		}
-	}
-	return faces
-}
-
-// plyStress returns the stress at a height, in the axes of the fibres there.
+// plyStress returns the stress of Hooke's law at a height, in the axes of the fibres there.
 func (s *Stack) plyStress(ply *ply, p *Profile, z float64) Plane {
-	stress := ply.stress(s.StrainAt(p, z), p.Value+z*p.H*p.Gradient)
-	if p.Squeeze == 0 {
-		return stress
-	}
-	return stress.Plus(-p.Squeeze, ply.stiffness.apply(ply.thinning))
+	return ply.squeezed(ply.stress(s.StrainAt(p, z), p.Value+z*p.H*p.Gradient), p.Squeeze)
 }
 
 // PlyStress is the state of one ply at its bottom and top.
@@ -83,7 +53,7 @@ type PlyStress struct {
 	TsaiWu  float64 // the larger of the two faces'; NaN without strengths
 }
 
-// Plies appends the state of each ply.
+// Plies appends the state of each ply, by Hooke's law.
 func (s *Stack) Plies(to []PlyStress, p *Profile) []PlyStress {
 	for i := range s.plies {
 		ply := &s.plies[i]

@@ -6,12 +6,52 @@ import (
 	"github.com/lamina/lamina/fem/model"
 )
 
-// rubber is a hyperelastic layer of unit thickness in plane stress.
+// rubber is the Response of a hyperelastic layer in plane stress (theory.md, "Rubber"). It is no sum of a Law over
+// separate points, since the strain at each height depends on how the mid-surface thins.
 //
 // Below, C is the right Cauchy-Green tensor in the plane, a² = det C, λ the stretch across it and J = aλ.
 type rubber struct {
 	law         model.Law
 	mu, poisson float64
+}
+
+func newRubber(m *model.Material) Response {
+	return &rubber{law: m.Law, mu: m.Young / (2 * (1 + m.Poisson)), poisson: m.Poisson}
+}
+
+func (*rubber) historySize() int { return 0 }
+
+func (r *rubber) respond(w *Wall, strain [6]float64, _ History) (resultants [6]float64, moduli *[6][6]float64, ok bool) {
+	if strain == [6]float64{} {
+		return hooke{}.respond(w, strain, History{})
+	}
+	energy := r.energy(strain, w.bend)
+	w.unit = energy.curvature
+	return energy.slope, &w.unit, true
+}
+
+func (r *rubber) stretch(_ *Stack, strain [6]jet) jet {
+	_, lambda := r.density(strain[0], strain[1], strain[2])
+	return lambda
+}
+
+func (r *rubber) thicknessChange(w *Wall, p Profile) float64 {
+	s, mean := w.Stack, 0.0
+	strain := s.unit(&p)
+	for _, g := range throughThickness {
+		_, lambda := r.at(strain, p.Bend, g.z)
+		mean += g.weight * lambda
+	}
+	return mean - 1 + s.plies[0].Expansion[2]*p.Value + s.yielding*p.Squeeze
+}
+
+func (r *rubber) faces(w *Wall, p Profile) (stress [2]Plane, cauchy bool) {
+	s := w.Stack
+	for i, z := range faceHeights {
+		own, _ := r.at(s.unit(&p), p.Bend, z)
+		stress[i] = own.Plus(-p.Squeeze, PlaneOf(s.thinning[:3]))
+	}
+	return stress, true
 }
 
 // energy returns the energy per area as a function of (ε, hχ). The strain at height z is that of the curvature λ₀χ:
@@ -100,12 +140,4 @@ func (r *rubber) at(strain [6]float64, b Bend, z float64) (stress Plane, lambda 
 	psi, stretch := r.density(x[0], x[1], x[2])
 	u := Stretch(e)
 	return u.Stress(PlaneOf(psi.slope[:3])).Scale(1 / (u.Det() * stretch.value)), stretch.value
-}
-
-func (r *rubber) meanStretch(strain [6]float64, b Bend) (mean float64) {
-	for _, g := range throughThickness {
-		_, lambda := r.at(strain, b, g.z)
-		mean += g.weight * lambda
-	}
-	return mean
 }

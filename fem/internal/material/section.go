@@ -19,15 +19,37 @@ type Section struct {
 
 	layers  []model.Ply
 	stack   Stack
-	varying bool // some ply has its own orientation, so the stack differs from point to point
-	rubber  *rubber
+	varying bool       // some ply has its own orientation, so the stack differs from point to point
 	density [3]float64 // ∫ρ zᵏ dz at unit thickness
+
+	behaviour Behaviour
+	response  Response
 }
 
 // New prepares a section that has passed Check.
 func New(given *model.Section) *Section {
+	behaviour, _ := behaviourOf(firstMaterial(given))
+	return NewAs(given, behaviour)
+}
+
+// firstMaterial returns the material that decides a section's Behaviour: all the plies of a laminate are linear elastic,
+// and so is an ABD matrix.
+func firstMaterial(s *model.Section) *model.Material {
+	switch {
+	case s.ABD != nil:
+		return &model.Material{Law: model.StVenantKirchhoff}
+	case len(s.Plies) > 0:
+		return s.Plies[0].Material
+	}
+	return s.Material
+}
+
+// NewAs is New for a section whose material behaves as given, whatever the table of laws says.
+func NewAs(given *model.Section, behaviour Behaviour) *Section {
 	s := &Section{Section: given, Nominal: given.Thickness, layers: given.Plies}
 	s.stack.section = s
+	s.behaviour = behaviour
+	s.response = behaviour.Response(firstMaterial(given))
 	if given.ABD != nil {
 		s.fromMatrix()
 		return s
@@ -57,9 +79,6 @@ func New(given *model.Section) *Section {
 		s.varying = s.varying || layer.Orientation != nil
 	}
 	s.stack.laminate()
-	if m := s.layers[0].Material; m.Law != model.StVenantKirchhoff {
-		s.rubber = &rubber{m.Law, m.Young / (2 * (1 + m.Poisson)), m.Poisson}
-	}
 	return s
 }
 
@@ -85,10 +104,13 @@ func (s *Section) fromMatrix() {
 func (s *Section) Layers() int { return len(s.layers) }
 
 // Hyperelastic reports whether the section has an energy of its own under large strain.
-func (s *Section) Hyperelastic() bool { return s.rubber != nil }
+func (s *Section) Hyperelastic() bool { return s.behaviour.hyperelastic }
+
+// Hookean reports whether the section obeys Hooke's law at any strain.
+func (s *Section) Hookean() bool { return s.behaviour.hookean }
 
 // HistorySize returns how many numbers the section remembers at a point of the surface.
-func (s *Section) HistorySize() int { return 0 }
+func (s *Section) HistorySize() int { return s.response.historySize() }
 
 // Expands reports whether a temperature strains the section.
 func (s *Section) Expands() bool {

@@ -2,6 +2,7 @@ package material
 
 import (
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/lamina/lamina/fem/model"
@@ -27,15 +28,32 @@ func (t Tensor) Plus(s float64, u Tensor) Tensor {
 
 // Solid is an isotropic, compressible material in three dimensions.
 type Solid struct {
-	Law       model.Law
 	Poisson   float64
 	Expansion Tensor // the free strain per degree
 	lame, mu  float64
+	energy    model.Law // which of the neo-Hookean ones
+	law       solidLaw
 }
 
-// Homogeneous returns the one isotropic material of a section, for an element whose points lie in the volume.
-// The error reads on from "the element NAME ".
+// solidLaw is Solid.Respond for one Behaviour.
+type solidLaw func(s *Solid, strain Tensor, moduli *[36]float64) (stress Tensor)
+
+// Homogeneous returns the one isotropic material of a section, for an element whose points lie in the volume and obey
+// Hooke's law under small strain. The error reads on from "the element NAME ".
 func (s *Section) Homogeneous() (*model.Material, error) {
+	if !s.behaviour.hookean && !s.behaviour.hyperelastic {
+		return nil, s.foreignLaw()
+	}
+	return s.homogeneous()
+}
+
+// foreignLaw is the error of an element that cannot honour the section's Behaviour.
+func (s *Section) foreignLaw() error {
+	return fmt.Errorf("has a law of its own, and cannot take the material %q, which is %s; use the default element",
+		firstMaterial(s.Section).Name, s.behaviour.Name)
+}
+
+func (s *Section) homogeneous() (*model.Material, error) {
 	switch {
 	case len(s.layers) != 1 || s.layers[0].Material.Lamina != nil:
 		return nil, errors.New("takes one isotropic material, not a laminate, a lamina or an ABD matrix; use the default element")
@@ -50,7 +68,10 @@ func (s *Section) Homogeneous() (*model.Material, error) {
 // Solid returns the material of a section that is one isotropic layer about its nodes.
 // The error says what else it is, and reads on from the name of an element.
 func (s *Section) Solid() (*Solid, error) {
-	m, err := s.Homogeneous()
+	if s.behaviour.solid == nil {
+		return nil, s.foreignLaw()
+	}
+	m, err := s.homogeneous()
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +82,14 @@ func (s *Section) Solid() (*Solid, error) {
 		return nil, errors.New("has a three-dimensional law, which cannot be incompressible; use a Poisson's ratio below 0.5, or the default element")
 	}
 	mu := m.Young / (2 * (1 + m.Poisson))
-	return &Solid{m.Law, m.Poisson, Tensor{m.Expansion[0], m.Expansion[1], 0, m.Expansion[2]}, 2 * mu * m.Poisson / (1 - 2*m.Poisson), mu}, nil
+	return &Solid{
+		Poisson:   m.Poisson,
+		Expansion: Tensor{m.Expansion[0], m.Expansion[1], 0, m.Expansion[2]},
+		lame:      2 * mu * m.Poisson / (1 - 2*m.Poisson),
+		mu:        mu,
+		energy:    m.Law,
+		law:       s.behaviour.solid,
+	}, nil
 }
 
 // Confined returns λ + 2μ, the modulus along one axis while the others are held.
@@ -70,9 +98,10 @@ func (s *Solid) Confined() float64 { return s.lame + 2*s.mu }
 // Respond returns the second Piola-Kirchhoff stress for a Green-Lagrange strain, and gives its derivative row after row.
 // They are NaN if a neo-Hookean material has no volume left.
 func (s *Solid) Respond(strain Tensor, moduli *[36]float64) (stress Tensor) {
-	if s.Law != model.StVenantKirchhoff {
-		return s.neoHookean(strain, moduli)
-	}
+	return s.law(s, strain, moduli)
+}
+
+func (s *Solid) hooke(strain Tensor, moduli *[36]float64) (stress Tensor) {
 	l, m := s.lame, s.mu
 	*moduli = [36]float64{
 		l + 2*m, l, 0, l, 0, 0,
@@ -106,7 +135,7 @@ func (s *Solid) neoHookean(strain Tensor, moduli *[36]float64) (stress Tensor) {
 
 	// As the strain changes, da = mixed C⁻¹:dE and d(b − a) = (bulk C⁻¹ + mixed I):dE.
 	a, b, bulk, mixed := s.mu, s.lame*j*growth/(j+1), s.lame*j*(2*j-1), 0.0
-	if s.Law == model.AbaqusNeoHooke {
+	if s.energy == model.AbaqusNeoHooke {
 		k := s.lame + 2*s.mu/3
 		a = s.mu / math.Cbrt(j*j)
 		b, bulk, mixed = k*j*growth/(j+1)-a*trace/3, k*j*(2*j-1)+2*a*(3+trace)/9, -2*a/3

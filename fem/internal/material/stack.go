@@ -122,5 +122,11 @@ func (s *Stack) shearStiffness(along1, along2 [6]float64) Map {
 // at returns z/h at a height in the ply that runs from −½ to ½.
 func (p *ply) at(height float64) float64 { return (p.bottom+p.top)/2 + height*(p.top-p.bottom) }
 
-// throughThickness is the three-point Gauss rule from −½ to ½.
-var throughThickness = [3]struct{ z, weight float64 }{{-0.38729833462074168852, 5. / 18}, {0, 4. / 9}, {0.38729833462074168852, 5. / 18}}
+// level is a point of a rule for the heights from −½ to ½.
+type level struct{ z, weight float64 }
+
+// throughThickness is the three-point Gauss rule.
+var throughThickness = [3]level{{-0.38729833462074168852, 5. / 18}, {0, 4. / 9}, {0.38729833462074168852, 5. / 18}}
+
+// faceHeights are z/h of the bottom and top.
+var faceHeights = [2]float64{-0.5, 0.5}

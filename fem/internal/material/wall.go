@@ -25,7 +25,12 @@ type Wall struct {
 
 	plain  bool   // the element's strains are the stack's
 	gather Moduli // otherwise this takes them there, once they are elastic
-	half   Moduli // held here so that it needs no allocation
+
+	layered layeredState
+
+	// Scratch, held here so that it needs no allocation.
+	half Moduli
+	unit [6][6]float64
 }
 
 // Place sets the wall's stack, thickness and curvature.
@@ -119,23 +124,24 @@ func (w *Wall) elastic(strain Vector, action Action) Vector {
 	return strain
 }
 
-// Response is a wall's resultants per length of the nodes' surface, with their derivatives by the strain and as the
-// action changes. They are those of the second Piola-Kirchhoff stress, and NaN where the material cannot take the strain.
-type Response struct {
+// Resultants are a wall's forces and couples per length of the nodes' surface, with their derivatives by the strain and as
+// the action changes. They are those of the second Piola-Kirchhoff stress, and NaN where the material cannot take the strain.
+type Resultants struct {
 	Stress, Rate Vector
 	Moduli       Moduli
 	Gone         bool // no thickness is left
+	Overstrained bool // a Law has refused the strain
 }
 
-// Respond gives the response to a Green-Lagrange strain under an action, and to the rate of that.
-func (w *Wall) Respond(strain Vector, now, rate Action, r *Response) {
+// Respond gives the response to a Green-Lagrange strain under an action, and to the rate of that. It writes the trial history.
+func (w *Wall) Respond(strain Vector, now, rate Action, history History, r *Resultants) {
 	var elastic Vector
 	strained := strain != Vector{}
 	if strained || now != (Action{}) {
 		elastic = w.elastic(strain, now)
 	}
-	w.Stack.respond(w.H, w.bend, &elastic, &r.Stress, &r.Moduli)
-	r.Gone = strained && math.IsNaN(w.Stack.ThicknessChange(new(w.profile(&elastic, now)), true))
+	w.respondInMiddle(&elastic, history, r)
+	r.Gone = strained && math.IsNaN(w.Stack.section.response.thicknessChange(w, w.profile(&elastic, now)))
 
 	var squeezed Vector
 	if now.Squeeze != 0 || rate.Squeeze != 0 {
@@ -161,6 +167,44 @@ func (w *Wall) Respond(strain Vector, now, rate Action, r *Response) {
 		}
 	}
 	dense.MulTrans(moduli, p, half)
+}
+
+// respondInMiddle gives the stress and moduli for an elastic strain, all about the mid-surface and in the section's axes.
+func (w *Wall) respondInMiddle(strain *Vector, history History, r *Resultants) {
+	resultants, moduli, ok := w.Stack.section.response.respond(w, unitStrain(w.H, strain), history)
+	r.Overstrained = !ok
+	if !ok {
+		for i := range resultants {
+			resultants[i] = math.NaN()
+		}
+	}
+	d := &r.Moduli
+	*d = Moduli{}
+	r.Stress = addUnit(w.H, &resultants, 1, moduli, d)
+
+	k := w.Stack.transverse(w.H)
+	d[8*6+6], d[8*6+7] = k[0], k[2]
+	d[8*7+6], d[8*7+7] = k[2], k[1]
+	r.Stress[6] = k[0]*strain[6] + k[2]*strain[7]
+	r.Stress[7] = k[2]*strain[6] + k[1]*strain[7]
+}
+
+// ThicknessChange returns h/h₀ − 1, or NaN if no thickness is left. If finite is set, the profile is that of the strain
+// that Respond last saw. Otherwise it is a small one, which is taken to obey Hooke's law.
+func (w *Wall) ThicknessChange(p *Profile, finite bool) float64 {
+	if !finite {
+		return w.Stack.NormalStrain(p)
+	}
+	return w.Stack.section.response.thicknessChange(w, *p)
+}
+
+// Faces returns the stress at the bottom and top of a single layer, for a profile as in ThicknessChange. It is Cauchy's,
+// in axes that turn with the material, or else the second Piola-Kirchhoff stress.
+func (w *Wall) Faces(p *Profile, finite bool) (stress [2]Plane, cauchy bool) {
+	if !finite {
+		return hooke{}.faces(w, *p)
+	}
+	return w.Stack.section.response.faces(w, *p)
 }
 
 // Profile returns the strain through the wall for an element's strain under an action, in the section's axes.

@@ -108,6 +108,6 @@ func (f *fields) setStrains(point int, p material.Profile, q [2]float64, axes ve
 		e := stack.StrainAt(&p, z)
 		layer := material.Profile{H: p.H, Strain: e, Action: p.Action}
 		layer.Heat = material.Heat{Value: p.Value + z*p.H*p.Gradient}
-		f.strain[face].setTensor(point, axes, material.Plane{XX: e.XX, YY: e.YY, XY: e.XY / 2}, stack.ThicknessChange(&layer, false))
+		f.strain[face].setTensor(point, axes, material.Plane{XX: e.XX, YY: e.YY, XY: e.XY / 2}, stack.NormalStrain(&layer))
 	}
 }

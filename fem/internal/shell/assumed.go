@@ -46,7 +46,7 @@ type assumedWork struct {
 	products        []float64
 	undeformed      []material.Vector
 	turning         turning
-	response        material.Response // held here so that it needs no allocation
+	resultants      material.Resultants // held here so that it needs no allocation
 }
 
 // point is the undeformed geometry at an integration point.
@@ -115,8 +115,9 @@ func (t *assumedStrain) linearise(w *Work) {
 	}
 	w.addSquare()
 	t.expand(w)
+	history, size := w.history(), w.Section.HistorySize()
 	for p := range points {
-		t.respond(w, p)
+		t.respond(w, p, history.Part(p, size))
 	}
 }
 
@@ -236,25 +237,28 @@ func (w *Work) placeWall(site *site, at *point) {
 	at.wall.Place(w.Section.Stack(position, axes, &at.stack), turn, at.h, w.curvature(site, at.toAxes, at.frame))
 }
 
-// respond fills the rows of point p in w.db.
-func (t *assumedStrain) respond(w *Work, p int) {
+// respond fills the rows of point p in w.db, and its trial history.
+func (t *assumedStrain) respond(w *Work, p int, history material.History) {
 	aw, points := &w.assumed, len(w.points)
 	at, b, db := &aw.points[p], ofPoint(w.b, p, points, 8), ofPoint(w.db, p, points, 8)
 	var strain material.Vector
 	for i := range strain {
 		strain[i] = b.At(i, w.n)
 	}
-	wall, response := &at.wall, &aw.response
+	wall, response := &at.wall, &aw.resultants
 	pressed, pressing := w.pressed(&w.points[p])
 	now := material.Action{Heat: at.heat, Squeeze: pressed.Mean(wall.Bend())}
 	rate := material.Action{Heat: at.rate, Squeeze: pressing.Mean(wall.Bend())}
-	wall.Respond(strain, now, rate, response)
+	wall.Respond(strain, now, rate, history, response)
 	if now.Squeeze != 0 || rate.Squeeze != 0 {
 		leaning := w.onLeaningFibre(p)
 		response.Stress, response.Rate = response.Stress.Plus(now.Squeeze, leaning), response.Rate.Plus(rate.Squeeze, leaning)
 	}
 	if response.Gone {
-		w.flaw = NoThickness
+		w.flaw = max(w.flaw, NoThickness)
+	}
+	if response.Overstrained {
+		w.flaw = Overstrained
 	}
 	for i := range response.Moduli {
 		response.Moduli[i] *= at.area

@@ -20,7 +20,7 @@ func (t *assumedStrain) report(w *Work, finite bool, samples []Sample) {
 		back := wall.Turn().Transpose()
 		s.Strain, s.Curvature = back.Strain(profile.Strain), back.Strain(profile.Curvature)
 		s.Bend, s.Normal = material.Bend(back.Stress(material.Plane(profile.Bend))), pressed
-		s.ThicknessChange = wall.Stack.ThicknessChange(&profile, finite)
+		s.ThicknessChange = wall.ThicknessChange(&profile, finite)
 
 		var lean [2]float64
 		if undeformed != nil {
@@ -56,17 +56,16 @@ func (w *Work) offNormal() bool {
 
 // reportFaces gives a sample the stress at the faces of a single layer, from its law.
 func (w *Work) reportFaces(s *Sample, wall *material.Wall, profile *material.Profile, finite bool) {
-	rubber := w.Section.Hyperelastic()
-	if w.Section.Layers() != 1 || rubber && !finite && w.Deformed { // only the resultants know that tangent
+	if w.Section.Layers() != 1 || !w.Section.Hookean() && !finite && w.Deformed { // only the resultants know that tangent
 		return
 	}
 	back, h := wall.Turn().Transpose(), wall.H
-	faces := wall.Stack.Faces(profile, finite)
+	faces, cauchy := wall.Faces(profile, finite)
 	faces = [2]material.Plane{back.Stress(faces[0]), back.Stress(faces[1])}
 	if finite {
 		h *= 1 + s.ThicknessChange
 	}
-	if finite && !rubber { // the same force and couple, on the current lengths and thickness
+	if finite && !cauchy { // the same force and couple, on the current lengths and thickness
 		u, thinner := material.Stretch(s.Strain), wall.H/h
 		mean := u.Stress(faces[1].Plus(1, faces[0])).Scale(thinner / (2 * u.Det()))
 		half := u.Stress(faces[1].Plus(-1, faces[0])).Scale(thinner * thinner / (2 * u.Det()))

@@ -8,7 +8,6 @@ import (
 	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/internal/tape"
 	"github.com/lamina/lamina/fem/mesh"
-	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/basis"
 )
 
@@ -63,7 +62,7 @@ func (t brank) formulation(shape mesh.Shape, section *material.Section) (f *Form
 	if t.solid, err = section.Solid(); err != nil {
 		return nil, err
 	}
-	if t.unknowns == 0 && t.solid.Law != model.StVenantKirchhoff {
+	if t.unknowns == 0 && !section.Hookean() {
 		return nil, errors.New("cannot be hyperelastic, since its thickness does not stretch; use brank-6em or the default element")
 	}
 	f, points := newFormulation(shape), basis.Square(2)
@@ -137,7 +136,7 @@ func (t *brank) linearise(w *Work) {
 	}
 	// Under St Venant-Kirchhoff's law the last of the thickness goes so fast that Newton's method would fail before it is gone.
 	least := 0.0
-	if t.solid.Law == model.StVenantKirchhoff {
+	if w.Section.Hookean() {
 		least = 0.05
 	}
 	for i := range w.Nodes {

@@ -76,4 +76,5 @@ const (
 	Sound Flaw = iota
 	Inverted
 	NoThickness
+	Overstrained // its material's law cannot take the strain
 )

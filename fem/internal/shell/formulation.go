@@ -2,7 +2,6 @@ package shell
 
 import (
 	"github.com/lamina/lamina/fem/internal/dense"
-	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/internal/basis"
 	"github.com/lamina/lamina/internal/vec"
@@ -122,11 +121,6 @@ func (f *Formulation) CondensedSize(outer int) int { return f.innerUnknowns() * 
 
 // StressSize returns the length of Element.Stress.
 func (f *Formulation) StressSize() int { return f.strains }
-
-// HistorySize returns the length of Element.History for an element of a section.
-func (f *Formulation) HistorySize(section *material.Section) int {
-	return len(f.points) * section.HistorySize()
-}
 
 // tangents returns ∂x/∂r and ∂x/∂s.
 func (s *site) tangents(x []vec.V) (r, t vec.V) { return vec.Combine(s.x.R, x), vec.Combine(s.x.S, x) }

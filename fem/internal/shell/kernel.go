@@ -136,15 +136,6 @@ func (w *Work) Force() []float64 {
 // StressAlong returns the stress along the direction, in the form of Element.Stress.
 func (w *Work) StressAlong() []float64 { return w.stress }
 
-// Commit makes the element's state the one that its History remembers.
-func (w *Work) Commit(e *Element) {
-	if len(e.History) == 0 {
-		return
-	}
-	w.prepare(e)
-	copy(e.History, w.trial)
-}
-
 // Advance moves the element's Inner and Stress along the direction. It returns the size of that move as a strain:
 // the uniform one that would store as much energy.
 func (w *Work) Advance() float64 {

@@ -23,10 +23,37 @@ func sections() map[string]*material.Section {
 		"Hooke": solid(model.StVenantKirchhoff, 0.3), "neo-Hookean": solid(model.NeoHookean, 0.4),
 		"Abaqus": solid(model.AbaqusNeoHooke, 0.45), "incompressible": solid(model.AbaqusNeoHooke, 0.5),
 		"laminate": material.New(&model.Section{Offset: 0.4, Plies: []model.Ply{{Material: ply, Thickness: 1, Angle: 20}, {Material: ply, Thickness: 2, Angle: -50}}}),
+		"yielding": obeying(yielding{young: 100, yield: 2, hardening: 0.3, rupture: 1}, &model.Section{
+			Offset: 0.2, Plies: []model.Ply{{Material: &model.Material{Young: 100, Expansion: [3]float64{0.01, 0.01, 0.01}}, Thickness: 1, Angle: 20}},
+		}),
 	}
 }
 
-// eachNonlinear runs a test on a curved, distorted element of every nonlinear formulation and section that it takes.
+// curvedElement returns a curved, distorted element that has not moved yet, and a source of vectors of a size.
+func curvedElement(f *Formulation, section *material.Section) (e *Element, random func(size float64) vec.V) {
+	source := rand.New(rand.NewPCG(7, uint64(f.Shape)))
+	random = func(size float64) vec.V {
+		return vec.V{X: source.Float64() - 0.5, Y: source.Float64() - 0.5, Z: source.Float64() - 0.5}.Scale(2 * size)
+	}
+	shape := f.Shape
+	e = &Element{Formulation: f, Section: section, Deformed: true, Inner: make([]float64, f.InnerSize()), Stress: make([]float64, f.StressSize())}
+	outer := f.ThicknessUnknowns * shape.Nodes()
+	for i, p := range basis.Nodes(shape) {
+		x := vec.V{X: p.R + 0.2*p.S, Y: p.S + 0.1*p.R*p.S, Z: 0.1*p.R*p.R - 0.15*p.R*p.S}.Add(random(0.01))
+		h := 0.1 + 0.02*p.R
+		normal, director := vec.V{X: -0.6*p.R + 0.15*p.S, Y: 0.4 * p.S, Z: 1}.Unit(), vec.Axis(2).Add(random(0.1)).Unit()
+		e.Nodes = append(e.Nodes, Node{X: x, N: normal, D: director, H: h, Depth: h, Rotations: 2 + i%2})
+		e.Nodes[i].Axes = globalAxes
+		if i%2 == 0 {
+			e.Nodes[i].Axes[0], e.Nodes[i].Axes[1] = e.Nodes[i].D.Triad()
+		}
+		outer += 3 + e.Nodes[i].Rotations
+	}
+	e.Condensed = make([]float64, f.CondensedSize(outer))
+	return e, random
+}
+
+// eachNonlinear runs a test on a curvedElement of every nonlinear formulation and section that it takes.
 func eachNonlinear(t *testing.T, test func(t *testing.T, e *Element, random func(size float64) vec.V)) {
 	t.Helper()
 	for _, family := range Catalogue() {
@@ -37,23 +64,7 @@ func eachNonlinear(t *testing.T, test func(t *testing.T, e *Element, random func
 					continue
 				}
 				t.Run(fmt.Sprint(family.Name, " ", shape, " ", name), func(t *testing.T) {
-					source := rand.New(rand.NewPCG(7, uint64(shape)))
-					random := func(size float64) vec.V {
-						return vec.V{X: source.Float64() - 0.5, Y: source.Float64() - 0.5, Z: source.Float64() - 0.5}.Scale(2 * size)
-					}
-					e := &Element{Formulation: f, Section: section, Deformed: true, Inner: make([]float64, f.InnerSize()), Stress: make([]float64, f.StressSize())}
-					outer := f.ThicknessUnknowns * shape.Nodes()
-					for i, p := range basis.Nodes(shape) {
-						x := vec.V{X: p.R + 0.2*p.S, Y: p.S + 0.1*p.R*p.S, Z: 0.1*p.R*p.R - 0.15*p.R*p.S}.Add(random(0.01))
-						h := 0.1 + 0.02*p.R
-						e.Nodes = append(e.Nodes, Node{X: x, N: vec.V{X: -0.6*p.R + 0.15*p.S, Y: 0.4 * p.S, Z: 1}.Unit(), D: vec.Axis(2).Add(random(0.1)).Unit(), H: h, Depth: h, Rotations: 2 + i%2})
-						e.Nodes[i].Axes = globalAxes
-						if i%2 == 0 {
-							e.Nodes[i].Axes[0], e.Nodes[i].Axes[1] = e.Nodes[i].D.Triad()
-						}
-						outer += 3 + e.Nodes[i].Rotations
-					}
-					e.Condensed = make([]float64, f.CondensedSize(outer))
+					e, random := curvedElement(f, section)
 					test(t, e, random)
 				})
 			}
@@ -114,10 +125,8 @@ func largest(k dense.Matrix, columns int) (size float64) {
 
 func TestTangentIsTheDerivativeOfTheResidual(t *testing.T) {
 	eachNonlinear(t, func(t *testing.T, e *Element, random func(float64) vec.V) {
-		for kind := model.EdgePressure; kind <= model.Gravity; kind++ {
-			if kind != model.EdgeMoment {
-				e.Loads = append(e.Loads, Load{&model.Load{Kind: kind, Value: random(0.02).Array(), Follower: true}, 1, 0, 1, 0.5})
-			}
+		for _, kind := range []model.LoadKind{model.EdgePressure, model.Pressure, model.Traction, model.BodyForce, model.Gravity} {
+			e.Loads = append(e.Loads, Load{&model.Load{Kind: kind, Value: random(0.02).Array(), Follower: true}, 1, 0, 1, 0.5})
 		}
 		for _, face := range []model.Surface{model.BottomFace, model.TopFace} {
 			e.Loads = append(e.Loads, Load{&model.Load{Kind: model.Pressure, Value: random(0.05).Array(), On: face}, 0, 0b101, 1, 0.5})
@@ -136,6 +145,14 @@ func TestTangentIsTheDerivativeOfTheResidual(t *testing.T) {
 			inner.u = turn.Apply(centre.Scale(1.1)).Sub(centre)
 		}
 		e.setInner(inner)
+		if size := e.HistorySize(e.Section); size > 0 { // that of a state nearby leaves some points flowing and others not
+			e.History = make([]float64, size)
+			change := make([]float64, 6*len(e.Nodes))
+			for i := range change {
+				change[i] = random(0.02).X
+			}
+			new(Work).Commit(moved(e, change))
+		}
 		k := settle(e)
 
 		const step = 1e-6

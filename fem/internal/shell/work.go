@@ -25,6 +25,7 @@ type Work struct {
 	heat           float64   // the part of HeatRate that it carries
 	flaw           Flaw
 	trial          []float64 // the history that the state would leave
+	virgin         []float64 // zeros, for an element without a History
 
 	k, extra, nodal, kt dense.Matrix
 	force               []float64

@@ -173,7 +173,7 @@ func Slope(a model.Amplitude, t, period float64) float64 {
 func (l *Loading) Apply(e *shell.Element, face int) {
 	for _, on := range l.onFaces[l.first[face]:l.first[face+1]] {
 		f := l.factors[on.load]
-		e.Loads = append(e.Loads, shell.Load{Load: &l.loads[on.load], Side: int(on.edge), Rims: on.rims, Factor: f.now, Rate: f.rate})
+		e.Loads = append(e.Loads, shell.Load{Load: &l.loads[on.load], Edge: int(on.edge), Rims: on.rims, Factor: f.now, Rate: f.rate})
 	}
 	for i := 0; l.heat != nil && i < len(e.Nodes); i++ {
 		node, at := &e.Nodes[i], l.s.Faces[face].Nodes[i]

@@ -74,8 +74,8 @@ func (t brank) formulation(shape mesh.Shape, section *material.Section) (f *Form
 	if t.unknowns == 2 && t.solid.Poisson > 0.49 { // one q at a node cannot follow a curvature that jumps between elements
 		f.Caution = "grows too stiff in bending as Poisson's ratio nears 0.5; refine the mesh to check, or use brank-6em"
 	}
-	for i, side := range []float64{-1, 1} {
-		t.ties[0][i], t.ties[1][i] = f.interpolation(basis.Point{S: side}), f.interpolation(basis.Point{R: side})
+	for i, across := range []float64{-1, 1} {
+		t.ties[0][i], t.ties[1][i] = f.interpolation(basis.Point{S: across}), f.interpolation(basis.Point{R: across})
 	}
 	return f.finish(points, bilinear()), nil
 }

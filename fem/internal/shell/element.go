@@ -60,11 +60,11 @@ type Node struct {
 	Heat, HeatRate material.Heat
 }
 
-// Load is a load on an element's face or, for an EdgePressure, on one of its sides.
+// Load is a load on an element's face or, for an EdgePressure, on one of its edges.
 type Load struct {
 	*model.Load
-	Side         int
-	Rims         uint8 // a bit for each side along which a Pressure on a face of the wall has a rim
+	Edge         int
+	Rims         uint8 // a bit for each edge along which a Pressure on a face of the wall has a rim
 	Factor, Rate float64
 }
 

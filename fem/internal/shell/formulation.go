@@ -32,8 +32,8 @@ type Formulation struct {
 	nodeSites []site
 	checked   []site          // where the shape must not fold over itself
 	face      []site          // the rule for loads and mass
-	sides     [][]site        // the same for each side, with the derivative along it in place of that along r
-	rims      [][]pressedSite // of each side
+	edges     [][]site        // the same for each edge, with the derivative along it in place of that along r
+	rims      [][]pressedSite // of each edge
 }
 
 // A theory is how a formulation gets from its nodes to strain and stress. Its stresses include their integration weights.
@@ -73,13 +73,14 @@ func (f *Formulation) finish(points []basis.Point, recovery space) *Formulation 
 	for _, edge := range f.Shape.Edges() {
 		from, to := f.nodeSites[edge[0]], f.nodeSites[edge[1]]
 		dr, ds := (to.R-from.R)/2, (to.S-from.S)/2
-		var side []site
+		var along []site
 		for _, g := range basis.Gauss(len(edge)) {
 			s := f.interpolation(basis.Point{R: from.R + (1+g.R)*dr, S: from.S + (1+g.R)*ds, Weight: g.Weight})
 			s.x = basis.Values{N: s.x.N, R: weights(s.x, [3]float64{0, dr, ds}), S: weights(s.x, [3]float64{0, -ds, dr})}
-			side = append(side, s)
+			along = append(along, s)
 		}
-		f.sides, f.rims = append(f.sides, side), append(f.rims, rim(side))
+		f.edges = append(f.edges, along)
+		f.rims = append(f.rims, rim(along))
 	}
 	return f
 }

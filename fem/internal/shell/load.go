@@ -21,7 +21,7 @@ func (l *Load) value(point vec.V) vec.V { return vec.Of(l.At(point.Array())) }
 func (w *Work) evaluate(l *Load) {
 	lw := &w.loads
 	if lw.sites = w.face; l.Kind == model.EdgePressure {
-		lw.sites = w.sides[l.Side]
+		lw.sites = w.edges[l.Edge]
 	}
 	lw.values = resize(lw.values, len(lw.sites))
 	for i := range lw.sites {

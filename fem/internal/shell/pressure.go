@@ -36,8 +36,8 @@ type pressedSite struct {
 	below  *site // the point of the nodes' surface where the pressure has its value
 }
 
-// rim returns the integration points of the strip along a side. r runs along the side, and s from the nodes to the face.
-func rim(side []site) (sites []pressedSite) {
+// rim returns the integration points of the strip along an edge. r runs along the edge, and s from the nodes to the face.
+func rim(edge []site) (sites []pressedSite) {
 	both := func(face, nodes float64, weights []float64) []float64 {
 		all := make([]float64, 2*len(weights))
 		for i, weight := range weights {
@@ -45,9 +45,9 @@ func rim(side []site) (sites []pressedSite) {
 		}
 		return all
 	}
-	for i := range side {
+	for i := range edge {
 		for _, g := range basis.Gauss(2) {
-			at, up := &side[i], (1+g.R)/2
+			at, up := &edge[i], (1+g.R)/2
 			shapes := basis.Values{N: both(up, 1-up, at.x.N), R: both(up, 1-up, at.x.R), S: both(1, -1, at.x.N)}
 			sites = append(sites, pressedSite{shapes, at.Weight * g.Weight / 2, at})
 		}
@@ -62,8 +62,8 @@ func (w *Work) press(l *Load) *pressureWork {
 	for i := range w.face {
 		pw.sites = append(pw.sites, pressedSite{w.face[i].x, w.face[i].Weight, &w.face[i]})
 	}
-	for side, sites := range w.rims {
-		if l.Rims&(1<<side) != 0 {
+	for edge, sites := range w.rims {
+		if l.Rims&(1<<edge) != 0 {
 			pw.sites, count = append(pw.sites, sites...), 2*w.positions
 		}
 	}

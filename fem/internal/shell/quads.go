@@ -23,8 +23,8 @@ func tensorProduct(strain measure, order int) measure {
 				exponents = append(exponents, pair(float64(a), float64(b)))
 			}
 			inner = append(inner, exponents[len(exponents)-order-1:len(exponents)-2]...)
-			for _, side := range []float64{-1, 1} {
-				p := pair(g.R, side)
+			for _, across := range []float64{-1, 1} {
+				p := pair(g.R, across)
 				ties = append(ties, at(p[0], p[1], along))
 			}
 		}

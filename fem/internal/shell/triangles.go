@@ -8,7 +8,7 @@ import (
 	"github.com/lamina/lamina/internal/basis"
 )
 
-// edge is one side of the parent triangle, directed counter-clockwise.
+// edge is one edge of the parent triangle, directed counter-clockwise.
 type edge struct {
 	start basis.Point
 	along direction

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/elastic"
 )
 
 type material struct {
@@ -96,7 +97,8 @@ func readElastic(c *card) {
 	switch c.choice("TYPE", "ISOTROPIC", "LAMINA", "ENGINEERING CONSTANTS", "ORTHOTROPIC") {
 	case "ISOTROPIC":
 		v := c.constants(2)
-		if m.Young, m.Poisson = v[0], v[1]; m.Young <= 0 || m.Poisson <= -1 || m.Poisson > 0.5 {
+		m.Young, m.Poisson = v[0], v[1]
+		if m.Young <= 0 || !elastic.PossiblePoisson(m.Poisson) {
 			c.fail("Young's modulus is %g and Poisson's ratio is %g; the modulus must be positive, and the ratio above −1 and at most 0.5", m.Young, m.Poisson)
 		}
 	case "LAMINA":

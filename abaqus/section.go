@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/elastic"
 )
 
 // assignSections leaves each face to the last section that names it. It comes before the sections are read,
@@ -138,7 +139,7 @@ func (c *card) readPlies(s *model.Section) {
 		lost *= 2
 	}
 	const negligible = 0.01 // of the bending stiffness of a homogeneous wall
-	if lost > negligible*math.Pow(plyThickness(s), 3) {
+	if lost > negligible*math.Pow(s.NominalThickness(), 3) {
 		rows[0].warnOfOnePoint()
 	}
 }
@@ -169,7 +170,7 @@ func readGeneralSection(c *card) {
 			d[j][i], k = d[i][j], k+1
 		}
 	}
-	shear := (d[0][0]+d[1][1])/6 + d[2][2]/3 // Abaqus's default
+	shear := elastic.DefaultShear(d)
 	s.TransverseShear = &[3]float64{shear, shear, 0}
 }
 
@@ -239,17 +240,10 @@ func hasMass(s *model.Section) bool {
 
 // constantThickness returns a section's thickness, or 0 if it varies or is unknown.
 func constantThickness(s *model.Section) float64 {
-	if varies(*s) {
+	if s.ThicknessVaries() {
 		return 0
 	}
-	return cmp.Or(s.Thickness, plyThickness(s))
-}
-
-func plyThickness(s *model.Section) (sum float64) {
-	for _, p := range s.Plies {
-		sum += p.Thickness
-	}
-	return sum
+	return s.NominalThickness()
 }
 
 // section returns the section of a cell, or an empty one.

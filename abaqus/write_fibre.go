@@ -114,7 +114,7 @@ func (w *writer) upright(v vec.V, face, n int) vec.V {
 func (w *writer) writeThickness() {
 	own := *w.Mesh
 	own.Fields = slices.DeleteFunc(slices.Clone(own.Fields), func(f mesh.Field) bool { return !w.writesThickness(f) })
-	varying := slices.DeleteFunc(slices.Clone(w.Sections), func(s model.Section) bool { return !varies(s) })
+	varying := slices.DeleteFunc(slices.Clone(w.Sections), func(s model.Section) bool { return !s.ThicknessVaries() })
 	if len(own.Fields)+len(varying) == 0 {
 		return
 	}

@@ -11,8 +11,6 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-func varies(s model.Section) bool { return s.NodalThickness || s.ThicknessAt != nil }
-
 func (w *writer) writeSections() {
 	names := map[*model.Material]string{}
 	w.section = slices.Repeat([]*model.Section{{}}, len(w.Mesh.Cells))
@@ -153,12 +151,12 @@ func (w *writer) sectionParameters(s model.Section) string {
 	if s.AddedMass != 0 {
 		w.beyond("a section's added mass", calculix)
 	}
-	return joined(number("OFFSET", s.Offset), when(varies(s), "NODAL THICKNESS"), number("DENSITY", s.AddedMass), own)
+	return joined(number("OFFSET", s.Offset), when(s.ThicknessVaries(), "NODAL THICKNESS"), number("DENSITY", s.AddedMass), own)
 }
 
 // writePlies writes a section's data lines. Named says that the section has an orientation in the deck.
 func (w *writer) writePlies(s model.Section, materials map[*model.Material]string, normal vec.V, turn float64, named bool) {
-	if varies(s) || slices.ContainsFunc(s.Cells, func(c int) bool { return w.Mesh.Cells[c].Shape != mesh.Tri6 && w.Mesh.Cells[c].Shape != mesh.Quad8 }) {
+	if s.ThicknessVaries() || slices.ContainsFunc(s.Cells, func(c int) bool { return w.Mesh.Cells[c].Shape != mesh.Tri6 && w.Mesh.Cells[c].Shape != mesh.Quad8 }) {
 		w.beyond("plies of varying thickness, or on other shells than S6 and S8R", calculix)
 	}
 	total := 0.0
@@ -176,7 +174,7 @@ func (w *writer) writePlies(s model.Section, materials map[*model.Material]strin
 			direction, _ = w.orientation(&model.Orientation{Axes: &model.Axes{A: defaultDirection(normal), B: [3]float64{1: 1}}}, 0, normal)
 		}
 		named = named || direction != ""
-		w.line(p.Thickness*(cmp.Or(s.Thickness, total)/total), "", joined(materials[p.Material], direction))
+		w.line(p.Thickness*(s.NominalThickness()/total), "", joined(materials[p.Material], direction))
 	}
 }
 

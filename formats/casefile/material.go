@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/elastic"
 	"github.com/lamina/lamina/internal/suggest"
 )
 
@@ -32,7 +33,7 @@ func readMaterial(t *table, name string) *model.Material {
 		t.need("young")
 		t.need("poisson")
 		m.Young = t.positive("young")
-		m.Poisson = t.bounded("poisson", func(v float64) bool { return v > -1 && v <= 0.5 }, "it must lie between -1 and 0.5")
+		m.Poisson = t.bounded("poisson", elastic.PossiblePoisson, "it must lie between -1 and 0.5")
 	}
 	if given := t.numbers("expansion", "a number, or [along the fibres, across them]", 1, 2, 3); given != nil {
 		for i := range m.Expansion {
@@ -45,7 +46,7 @@ func readMaterial(t *table, name string) *model.Material {
 			Interaction: -0.5,
 		}
 		if t.has("interaction") {
-			m.Strength.Interaction = t.bounded("interaction", func(v float64) bool { return v*v < 1 }, "it must lie between -1 and 1")
+			m.Strength.Interaction = t.bounded("interaction", elastic.PossibleInteraction, "it must lie between -1 and 1")
 		}
 	})
 	return m
@@ -60,7 +61,8 @@ func (t *table) needed(key string) float64 {
 func readLamina(t *table) *model.Lamina {
 	l := &model.Lamina{E1: t.needed("e1"), E2: t.needed("e2"), G12: t.needed("g12"), G13: t.needed("g13"), G23: t.needed("g23")}
 	t.need("nu12")
-	l.Nu12 = t.bounded("nu12", func(v float64) bool { return l.E1 <= 0 || v*v*l.E2 < l.E1 }, "its square must be less than e1/e2")
+	possible := func(nu12 float64) bool { return l.E1 <= 0 || l.E2 <= 0 || elastic.PossibleNu12(nu12, l.E1, l.E2) }
+	l.Nu12 = t.bounded("nu12", possible, "its square must be less than e1/e2")
 	if t.has("e3", "nu13", "nu23") {
 		t.need("nu13")
 		t.need("nu23")

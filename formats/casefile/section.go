@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/elastic"
 	"github.com/lamina/lamina/internal/fibre"
 )
 
@@ -102,12 +103,8 @@ func readABD(t *table) *model.ABD {
 	for i, row := range t.sized("abd", t.values["abd"], form, 6) {
 		copy(abd.Matrix[i][:], t.constants("abd", t.sized("abd", row, form, 6)))
 	}
-	for i, row := range abd.Matrix {
-		for j, v := range row[:i] {
-			if d := v - abd.Matrix[j][i]; d*d > 1e-12*row[i]*abd.Matrix[j][j] && !t.failed("abd") {
-				t.errorf("abd", "abd is not symmetric in row %d, column %d; give both triangles alike", i+1, j+1)
-			}
-		}
+	if i, j, found := elastic.Asymmetry(&abd.Matrix); found && !t.failed("abd") {
+		t.errorf("abd", "abd is not symmetric in row %d, column %d; give both triangles alike", i+1, j+1)
 	}
 	return abd
 }

@@ -50,12 +50,7 @@ func Sections(m *model.Model, warnf Warnf) []float64 {
 	}
 	first := FirstRows(m.Mesh)
 	for _, s := range m.Sections {
-		uniform := s.Thickness
-		if uniform == 0 {
-			for _, ply := range s.Plies {
-				uniform += ply.Thickness
-			}
-		}
+		uniform := s.NominalThickness()
 		for _, cell := range s.Cells {
 			for k, node := range m.Mesh.Cells[cell].Nodes {
 				switch {

@@ -2,13 +2,13 @@ package material
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/elastic"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -53,13 +53,13 @@ func checkOrientation(o *model.Orientation, fail func(string, ...any)) {
 
 func checkMatrix(s *model.Section, fail func(string, ...any)) {
 	m := &s.ABD.Matrix
+	if i, j, found := elastic.Asymmetry(m); found {
+		fail("the ABD matrix is not symmetric, or not finite; correct row %d, column %d", i+1, j+1)
+		return
+	}
 	sym := mat.NewSymDense(6, nil)
 	for i := range m {
 		for j := range i + 1 {
-			if !(math.Abs(m[i][j]-m[j][i]) <= 1e-6*math.Sqrt(math.Abs(m[i][i]*m[j][j]))) {
-				fail("the ABD matrix is not symmetric, or not finite; correct row %d, column %d", i+1, j+1)
-				return
-			}
 			sym.SetSym(i, j, m[i][j])
 		}
 	}
@@ -69,7 +69,7 @@ func checkMatrix(s *model.Section, fail func(string, ...any)) {
 	if s.Offset != 0 && s.Thickness == 0 {
 		fail("an offset counts in thicknesses, and this section given by its ABD matrix has none; give it a thickness")
 	}
-	if s.NodalThickness || s.ThicknessAt != nil {
+	if s.ThicknessVaries() {
 		fail("a section given by its ABD matrix cannot vary in thickness; use plies")
 	}
 }
@@ -84,11 +84,11 @@ func checkMaterial(m *model.Material, at diag.Position, errs *diag.List) {
 		fail("is both orthotropic and " + behaviour.Name + "; choose one")
 	case l != nil && (!positive(l.E1, l.E2, l.G12, l.G13, l.G23) || !vec.Finite(l.Nu12, l.E3, l.Nu13, l.Nu23)):
 		fail("has a modulus that is not a positive number; give E1, E2, G12, G13 and G23")
-	case l != nil && l.Nu12*l.Nu12 >= l.E1/l.E2:
+	case l != nil && !elastic.PossibleNu12(l.Nu12, l.E1, l.E2):
 		fail("is unstable; ν12² must be less than E1/E2")
 	case l == nil && !positive(m.Young):
 		fail("has a Young's modulus that is not a positive number; correct it")
-	case l == nil && !(m.Poisson > -1 && m.Poisson <= 0.5):
+	case l == nil && !elastic.PossiblePoisson(m.Poisson):
 		fail("has an impossible Poisson's ratio; it must be above −1 and at most 0.5")
 	case m.Law == model.NeoHookean && m.Poisson < 0:
 		fail("is neo-Hookean with a negative Poisson's ratio, which is unstable under large stretch; use one from 0 to 0.5")
@@ -96,7 +96,7 @@ func checkMaterial(m *model.Material, at diag.Position, errs *diag.List) {
 	if !vec.Finite(m.Density) || m.Density < 0 || !vec.Finite(m.Expansion[:]...) {
 		fail("has a negative density, or a density or expansion that is not a finite number; correct it")
 	}
-	if s := m.Strength; s != nil && !(positive(s.Xt, s.Xc, s.Yt, s.Yc, s.S) && math.Abs(s.Interaction) < 1) {
+	if s := m.Strength; s != nil && !(positive(s.Xt, s.Xc, s.Yt, s.Yc, s.S) && elastic.PossibleInteraction(s.Interaction)) {
 		fail("has impossible strengths; give all five as positive numbers, and an interaction between −1 and 1")
 	}
 }

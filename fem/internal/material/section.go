@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/elastic"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -61,9 +62,7 @@ func NewAs(given *model.Section, behaviour Behaviour) *Section {
 	for _, layer := range s.layers {
 		total += layer.Thickness
 	}
-	if s.Nominal == 0 && len(given.Plies) > 0 {
-		s.Nominal = total
-	}
+	s.Nominal = given.NominalThickness()
 	s.Isotropic = given.TransverseShear == nil
 	z := -0.5
 	for _, layer := range s.layers {
@@ -83,7 +82,7 @@ func NewAs(given *model.Section, behaviour Behaviour) *Section {
 }
 
 // fromMatrix takes an ABD matrix as a stack of its given thickness, or else of that of the homogeneous plate with the
-// same ratio of bending to membrane stiffness. The shear stiffness is Abaqus's default, (A11 + A22)/6 + A33/3.
+// same ratio of bending to membrane stiffness.
 func (s *Section) fromMatrix() {
 	m := &s.ABD.Matrix
 	equivalent := math.Sqrt(12 * (m[3][3] + m[4][4] + m[5][5]) / (m[0][0] + m[1][1] + m[2][2]))
@@ -93,7 +92,7 @@ func (s *Section) fromMatrix() {
 			s.stack.abd[i][j] = m[i][j] / math.Pow(s.Nominal, float64(1+i/3+j/3))
 		}
 	}
-	k := (s.stack.abd[0][0]+s.stack.abd[1][1])/6 + s.stack.abd[2][2]/3
+	k := elastic.DefaultShear((*[6][6]float64)(&s.stack.abd))
 	s.stack.shear = Map{{k, 0}, {0, k}}
 	part := equivalent / s.Nominal // so that the given thickness does not change the stiffness
 	s.stack.layers = []layer{{-part / 2, part / 2, blockOf(&s.stack.abd, 3, 3).scale(12 / (part * part * part))}}

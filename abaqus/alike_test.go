@@ -1,0 +1,76 @@
+package abaqus
+
+import (
+	"fmt"
+	"path/filepath"
+	"testing"
+
+	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/formats"
+)
+
+// These tests hold a deck, a case and the solver to the rules that they share.
+
+// readCase reads a case in its short form, on a mesh that is given as a deck with the set ROOT. It is clamped there.
+func readCase(t *testing.T, deck, short string) (*model.Model, error) {
+	folder := inFolder(t, "mesh.inp", deck, "a.toml", lines("mesh = 'mesh.inp'|"+short+"|[[support]]|group = 'ROOT'|fix = 'clamped'"))
+	return formats.ReadFile(filepath.Join(folder, "a.toml"), formats.Options{})
+}
+
+// refusal returns the error in reading a model or else in solving it.
+func refusal(t *testing.T, m *model.Model, err error) error {
+	if err == nil {
+		_, err = trySolve(t, m)
+	}
+	return err
+}
+
+const (
+	caseSection = "[[section]]|material = 'm'|thickness = 0.1|"
+	caseSteel   = "material.m = { young = 12000, poisson = 0 }|" + caseSection
+	caseStep    = "[[step]]|[[step.load]]|pressure = 1|"
+	pressed     = "*BOUNDARY|ROOT, ENCASTRE|*STEP|*STATIC|*DLOAD|STRIP, P, 1|*END STEP"
+)
+
+func TestLimitsOfMaterialsAreAlike(t *testing.T) {
+	const ply, strong = "e1 = 4, e2 = 1, g12 = 1, g13 = 1, g23 = 1, ", "young = 1, poisson = 0, strength = { xt = 1, xc = 1, yt = 1, yc = 1, s = 1, "
+	for _, c := range []struct {
+		inDeck, inCase  string
+		inside, outside float64
+	}{
+		{"*ELASTIC|1, %g", "young = 1, poisson = %g", 0.5, 0.501},
+		{"*ELASTIC|1, %g", "young = 1, poisson = %g", -0.99, -1},
+		{"*ELASTIC, TYPE=LAMINA|4, 1, %g, 1, 1, 1", ply + "nu12 = %g", 1.99, 2},
+		{"*ELASTIC|1|*FAIL STRESS|1, 1, 1, 1, 1, %g", strong + "interaction = %g }", -0.99, -1},
+	} {
+		for _, v := range []float64{c.inside, c.outside} {
+			deck := stripMesh + lines("*MATERIAL, NAME=M|"+fmt.Sprintf(c.inDeck, v)+"|*SHELL SECTION, ELSET=STRIP, MATERIAL=M|0.1|"+pressed)
+			m, _, err := tryRead(deck)
+			ofDeck := refusal(t, m, err)
+			m, err = readCase(t, stripMesh, "material.m = { "+fmt.Sprintf(c.inCase, v)+" }|"+caseSection+caseStep)
+			ofCase := refusal(t, m, err)
+			if v == c.outside {
+				wantText(t, ofDeck, "a.inp:2")
+				wantText(t, ofCase, "a.toml:2: ")
+			} else if ofDeck != nil || ofCase != nil {
+				t.Errorf("%s with %g: the deck gives %v, and the case %v", c.inCase, v, ofDeck, ofCase)
+			}
+		}
+	}
+}
+
+const abdCase = "[[section]]|abd = [[%g,0,0,0,0,0], [0,6,0,0,0,0], [0,0,3,0,0,0], [0,0,0,1,0,0], [0,0,0,0,1,0], [0,0,0,0,0,0.5]]|" + caseStep
+
+func TestDefaultShearIsAlike(t *testing.T) {
+	ofDeck, _ := read(t, stripMesh+lines("*SHELL GENERAL SECTION, ELSET=STRIP|6, 0, 6, 0, 0, 3, 0, 0|0, 1, 0, 0, 0, 0, 1, 0|0, 0, 0, 0, 0.5|"+pressed))
+	ofCase, err := readCase(t, stripMesh, fmt.Sprintf(abdCase, 6.0))
+	must(t, err)
+	for _, m := range []*model.Model{ofDeck, ofCase} { // Timoshenko's beam, with L = 2, EI = 1 and K = 12/6 + 3/3
+		wantNear(t, "qL⁴/8EI + qL²/2K", displacement(t, solve(t, m)[0], 15), []float64{0, 0, 2 + 2.0/3}, 1e-6)
+	}
+}
+
+func TestANegativeStiffnessIsNotCalledUnsymmetric(t *testing.T) {
+	m, err := readCase(t, stripMesh, fmt.Sprintf(abdCase, -6.0))
+	wantText(t, refusal(t, m, err), "a.toml:2: the ABD matrix is not positive definite")
+}

@@ -3,6 +3,7 @@ package abaqus
 import (
 	"fmt"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/lamina/lamina/fem/model"
@@ -73,4 +74,30 @@ func TestDefaultShearIsAlike(t *testing.T) {
 func TestANegativeStiffnessIsNotCalledUnsymmetric(t *testing.T) {
 	m, err := readCase(t, stripMesh, fmt.Sprintf(abdCase, -6.0))
 	wantText(t, refusal(t, m, err), "a.toml:2: the ABD matrix is not positive definite")
+}
+
+// The strip's second face has its tip shrunk to node 15. The middle of that edge is the same node, another in its place, or a wrong one.
+func TestCollapsingIsAlike(t *testing.T) {
+	wedge := func(element string) string {
+		return strings.NewReplacer("2, 3, 5, 25, 23, 4, 15, 24, 13", element, "\n4, 1.5, 0", "\n4, 1.5, 0.25", "24, 1.5, 1", "24, 1.5, 0.75",
+			"\n25, 2, 1", "\n25, 2, 0.5").Replace(stripMesh)
+	}
+	const section = "*SHELL SECTION, ELSET=STRIP, MATERIAL=M|0.1|"
+	m, _ := read(t, wedge("*ELEMENT, TYPE=S6, ELSET=STRIP\n2, 15, 23, 3, 24, 13, 4")+stripMaterial+lines(section+pressed))
+	want := displacement(t, solve(t, m)[0], 15)
+	for middle, sound := range map[int]bool{15: true, 25: true, 5: false} {
+		deck := wedge(fmt.Sprintf("2, 3, 15, 15, 23, 4, %d, 24, 13", middle))
+		ofDeck, _ := read(t, deck+stripMaterial+lines(section+pressed))
+		ofCase, err := readCase(t, deck, caseSteel+caseStep)
+		must(t, err)
+		for _, m := range []*model.Model{ofDeck, ofCase} {
+			frames, err := trySolve(t, m)
+			if !sound {
+				wantText(t, err, ".inp:17: element 2")
+				continue
+			}
+			must(t, err)
+			wantNear(t, "the tip, against that of a six-node triangle", displacement(t, frames[0], 15), want, 1e-12)
+		}
+	}
 }

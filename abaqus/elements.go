@@ -7,6 +7,7 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/internal/basis"
 	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/scan"
 )
@@ -188,32 +189,16 @@ func readElgen(c *card) {
 	c.dropRepeats(into)
 }
 
-// collapseAll makes degenerate quadrilaterals fit for an analysis. A plain mesh is left as it is.
+// collapseAll turns degenerate quadrilaterals into the triangles that they are. A plain mesh is left as it is.
 func (d *deck) collapseAll() {
-	if d.analysed {
-		for i := range d.mesh.Cells {
-			d.collapse(i)
-		}
-	}
-}
-
-// collapse turns a quadrilateral that has one node at both ends of a side into the triangle that it is.
-func (d *deck) collapse(index int) {
-	cell := &d.mesh.Cells[index]
-	if cell.Shape != mesh.Quad4 && cell.Shape != mesh.Quad8 {
+	if !d.analysed {
 		return
 	}
-	for side, n := range cell.Nodes[:4] {
-		if n != cell.Nodes[(side+1)%4] {
-			continue
+	for i, cell := range d.mesh.Cells {
+		if triangle, lost := basis.Collapse(cell, d.mesh.Points); lost >= 0 {
+			d.mesh.Cells[i] = triangle
+			d.collapsed[i] = lost
 		}
-		var nodes []int
-		for ring := range slices.Chunk(cell.Nodes, 4) { // the corners, then the middles
-			nodes = append(nodes, ring[(side+1)%4], ring[(side+2)%4], ring[(side+3)%4])
-		}
-		cell.Shape, _ = relative(mesh.Tri3, len(nodes))
-		cell.Nodes, d.collapsed[index] = nodes, side
-		return
 	}
 }
 

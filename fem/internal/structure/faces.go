@@ -12,6 +12,7 @@ import (
 	"github.com/lamina/lamina/fem/internal/shell"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/basis"
 	"github.com/lamina/lamina/internal/parallel"
 	"github.com/lamina/lamina/internal/suggest"
 	"github.com/lamina/lamina/internal/tally"
@@ -21,6 +22,10 @@ import (
 // findFaces gives each face its section and formulation.
 func (b *builder) findFaces() {
 	cells := b.Mesh.Cells
+	perfect := b.PerfectPoints
+	if perfect == nil {
+		perfect = b.Mesh.Points
+	}
 	sectionOf := b.assignSections()
 	size := 0
 	for i := range cells {
@@ -34,13 +39,13 @@ func (b *builder) findFaces() {
 		if sectionOf[i] < 0 || cells[i].Shape.Dimension() != 2 {
 			continue
 		}
-		shape, order := collapse(&cells[i])
-		formulation := choice.formulation(int(sectionOf[i]), shape, int32(i))
+		face, _ := basis.Collapse(cells[i], perfect)
+		formulation := choice.formulation(int(sectionOf[i]), face.Shape, int32(i))
 		if formulation == nil {
 			continue
 		}
 		from := len(nodes)
-		for _, node := range order {
+		for _, node := range face.Nodes {
 			nodes = append(nodes, int32(node))
 		}
 		to := len(nodes)
@@ -120,23 +125,6 @@ func AndMore(n int) string {
 		return ""
 	}
 	return fmt.Sprintf(" (and %d more)", n)
-}
-
-// collapse reads a quadrilateral with an edge shrunk to one node as the triangle that it is.
-func collapse(c *mesh.Cell) (mesh.Shape, []int) {
-	if n := c.Nodes; c.Shape == mesh.Quad4 || c.Shape == mesh.Quad8 || c.Shape == mesh.Quad9 {
-		for i := range 4 {
-			a, b, d := (i+1)%4, (i+2)%4, (i+3)%4
-			switch {
-			case n[i] != n[a]:
-			case c.Shape == mesh.Quad4:
-				return mesh.Tri3, []int{n[a], n[b], n[d]}
-			case c.Shape == mesh.Quad8 && n[4+i] == n[i]:
-				return mesh.Tri6, []int{n[a], n[b], n[d], n[4+a], n[4+b], n[4+d]}
-			}
-		}
-	}
-	return c.Shape, c.Nodes
 }
 
 // chooser picks formulations, and keeps count of the faces that a named one fits.

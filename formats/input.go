@@ -88,7 +88,7 @@ func Open(path string, options Options) (*Input, error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, missing(path)
 	} else if err != nil {
-		return nil, diag.Errorf(diag.Position{File: path}, "cannot open the file: %v", cause(err))
+		return nil, troublef("open", path, err, "cannot open the file: %v", cause(err))
 	}
 	in := &Input{Options: options, Path: path, closers: []io.Closer{file}}
 	if err := in.attach(file); err != nil {
@@ -105,20 +105,24 @@ func (in *Input) attach(file *os.File) error {
 	case err != nil:
 		return err
 	case info.IsDir():
-		return errors.New("it is a folder")
+		return &fs.PathError{Op: "read", Path: in.Path, Err: errors.New("it is a folder")}
 	case info.Size() > limit.Bytes:
 		return errors.New("it is larger than the limit of 16 GiB")
 	}
 	in.Inputs.add(info)
 	buffered := bufio.NewReader(file)
-	in.Reader, in.size, in.stored = buffered, info.Size(), info.Size()
+	in.Reader = buffered
+	in.size = info.Size()
+	in.stored = info.Size()
 	magic, _ := buffered.Peek(4) // an error will come again when the content is read
 	if c := compressionOf(magic); c != nil {
 		expanded, err := c.reader(buffered)
 		if err != nil {
 			return err
 		}
-		in.Reader, in.size, in.closers = expanded, 0, append(in.closers, expanded)
+		in.Reader = expanded
+		in.size = 0
+		in.closers = append(in.closers, expanded)
 	}
 	in.Reader = limit.Reader(in.Reader, limit.Expanded(info.Size()))
 	return nil
@@ -191,14 +195,11 @@ func (in *Input) failed(err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return diag.Errorf(diag.Position{File: in.Path}, "the compressed file is cut short; copy or export it again")
 	}
-	return diag.Errorf(diag.Position{File: in.Path}, "cannot read the file: %v", cause(err))
+	if errors.As(err, new(*fs.PathError)) {
+		return troublef("read", in.Path, err, "cannot read the file: %v", cause(err))
+	}
+	return diag.Errorf(diag.Position{File: in.Path}, "cannot read the file: %v", err)
 }
-
-// notFound is the finding that a file does not exist.
-type notFound struct{ finding diag.Error }
-
-func (e notFound) Error() string   { return e.finding.Error() }
-func (e notFound) Unwrap() []error { return []error{e.finding, fs.ErrNotExist} }
 
 // missing says that a file does not exist, and which of its neighbours may have been meant.
 func missing(path string) error {
@@ -213,18 +214,7 @@ func missing(path string) error {
 	if suggest.Nearest(filepath.Base(path), names) != "" {
 		remedy = suggest.Remedy(filepath.Base(path), names)
 	}
-	return notFound{diag.Errorf(diag.Position{File: path}, "no such file; %s", remedy)}
-}
-
-// cause strips the operation and the path from an error of the operating system.
-func cause(err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		return e.Err
-	}
-	if e, ok := errors.AsType[*os.LinkError](err); ok {
-		return e.Err
-	}
-	return err
+	return troublef("open", path, fs.ErrNotExist, "no such file; %s", remedy)
 }
 
 // located makes sure that an error names a file.

@@ -8,8 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
-
-	"github.com/lamina/lamina/diag"
 )
 
 // Target is the place that output goes to.
@@ -69,7 +67,8 @@ func (t *Target) Start(path string) (*Output, error) {
 	}
 	out := &Output{Writer: file, Target: &Target{Options: t.Options, Path: path, source: t.source}, file: file, destination: destination}
 	if c := compressionNamed(path); c != nil {
-		if out.compressor, err = c.writer(file); err != nil {
+		out.compressor, err = c.writer(file)
+		if err != nil {
 			out.Discard()
 			return nil, unwritable(path, err)
 		}
@@ -88,15 +87,14 @@ func (t *Target) destination(path string) (string, fs.FileInfo, error) {
 	} else if err != nil {
 		return "", nil, unwritable(path, err)
 	}
-	at := diag.Position{File: path}
 	source, err := os.Stat(t.source)
 	switch {
 	case t.Inputs.has(old), err == nil && os.SameFile(source, old):
-		return "", nil, diag.Errorf(at, "the output would replace an input; choose another name")
+		return "", nil, troublef("write", path, fs.ErrExist, "the output would replace an input; choose another name")
 	case !old.Mode().IsRegular():
-		return "", nil, diag.Errorf(at, "the output would replace a folder or a device; name a file")
+		return "", nil, troublef("write", path, fs.ErrExist, "the output would replace a folder or a device; name a file")
 	case old.Mode().Perm()&0o222 == 0:
-		return "", nil, diag.Errorf(at, "the file is read-only; choose another name, or remove it")
+		return "", nil, troublef("write", path, fs.ErrPermission, "the file is read-only; choose another name, or remove it")
 	}
 	resolved, err := filepath.EvalSymlinks(path)
 	if err != nil {
@@ -132,9 +130,8 @@ func (o *Output) Discard() {
 }
 
 func unwritable(path string, err error) error {
-	at := diag.Position{File: path}
 	if errors.Is(err, fs.ErrNotExist) {
-		return diag.Errorf(at, "there is no folder %s; create it, or write somewhere else", filepath.Dir(path))
+		return troublef("write", path, err, "there is no folder %s; create it, or write somewhere else", filepath.Dir(path))
 	}
-	return diag.Errorf(at, "cannot write the file: %v; check the folder's permissions and free space", cause(err))
+	return troublef("write", path, err, "cannot write the file: %v; check the folder's permissions and free space", cause(err))
 }

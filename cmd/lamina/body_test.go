@@ -59,7 +59,7 @@ func TestBodyIsRefusedOrWarnedOfByName(t *testing.T) {
 		{"solve mesh.toml", exitInput, ""},
 		{"solve imperfect.toml", exitInput, "no displacement for"},
 	} {
-		if status, _, stderr := lamina(t, strings.Fields(c.line)...); status != c.status || !strings.Contains(stderr, c.want) {
+		if status, _, stderr := invoke(t, strings.Fields(c.line)...); status != c.status || !strings.Contains(stderr, c.want) {
 			t.Errorf("%s: exit status %d\n%s", c.line, status, stderr)
 		}
 	}

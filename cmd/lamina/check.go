@@ -1,6 +1,10 @@
 package main
 
-import "github.com/spf13/pflag"
+import (
+	"github.com/spf13/pflag"
+
+	"github.com/lamina/lamina"
+)
 
 func checkCommand() command {
 	return command{
@@ -9,6 +13,6 @@ func checkCommand() command {
 		summary:   "do all that solve does short of solving",
 		details:   "It reads the model, tests it, counts its equations and tries the outputs. It writes no results.",
 		example:   "lamina check roof.toml",
-		setup:     func(flags *pflag.FlagSet) action { return solveFlags(flags, &job{checkOnly: true}) },
+		setup:     func(flags *pflag.FlagSet) action { return solveFlags(flags, lamina.Job{CheckOnly: true}) },
 	}
 }

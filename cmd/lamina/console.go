@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -30,17 +29,4 @@ func (c *console) table(indent string, rows [][]string) {
 		_, _ = fmt.Fprintln(w, indent+strings.Join(row, "\t"))
 	}
 	_ = w.Flush()
-}
-
-// exit prints a command's error, if it has one, and returns the exit status.
-func (c *console) exit(err error) int {
-	status := exitStatus(err)
-	switch {
-	case err == nil, errors.As(err, new(reported)):
-	case status == exitInterrupted:
-		_, _ = fmt.Fprintln(c.stderr, "lamina: interrupted")
-	default:
-		_, _ = fmt.Fprintln(c.stderr, err)
-	}
-	return status
 }

@@ -73,7 +73,7 @@ func TestConvertMendsOnlyWhatItIsAskedTo(t *testing.T) {
 func TestConvertKeepsDirectorsAndThicknessAndNamesTheRest(t *testing.T) {
 	startWithDeck(t, looseDeck)
 	for _, out := range []string{"b.msh", "b.vtu", "b.vtk", "b.pvd"} {
-		if _, _, stderr := lamina(t, "convert", "a.inp", out, "--scale", "0.5"); !strings.Contains(stderr, "without the sections") {
+		if _, _, stderr := invoke(t, "convert", "a.inp", out, "--scale", "0.5"); !strings.Contains(stderr, "without the sections") {
 			t.Errorf("%s: the warnings are %q", out, stderr)
 		}
 		m, err := formats.ReadFile(out, formats.Options{})
@@ -90,7 +90,7 @@ func TestConvertKeepsDirectorsAndThicknessAndNamesTheRest(t *testing.T) {
 func TestADeckThatCannotBeSolvedStillGivesItsMesh(t *testing.T) {
 	startWithDeck(t, looseDeck+"*CONTACT PAIR, INTERACTION=ROUGH\nA, B\n")
 	for _, line := range []string{"convert a.inp b.vtu", "info a.inp"} {
-		if status, _, stderr := lamina(t, strings.Fields(line)...); status != exitDone || !strings.Contains(stderr, "a.inp:21: warning:") {
+		if status, _, stderr := invoke(t, strings.Fields(line)...); status != exitDone || !strings.Contains(stderr, "a.inp:21: warning:") {
 			t.Errorf("%s: status %d, %q", line, status, stderr)
 		}
 	}
@@ -106,7 +106,7 @@ func TestConvertRefusesAndLeavesNothing(t *testing.T) {
 		"a.inp b.vtu --merge --tolerance 1500": "would collapse element 10",
 		"a.inp b.msh --encoding raw":           "choose from ascii, binary",
 	} {
-		status, _, stderr := lamina(t, append([]string{"convert"}, strings.Fields(line)...)...)
+		status, _, stderr := invoke(t, append([]string{"convert"}, strings.Fields(line)...)...)
 		if files, _ := os.ReadDir("."); status == exitDone || !strings.Contains(stderr, want) || len(files) != 1 {
 			t.Errorf("%s: status %d, %q, files %v; want %q", line, status, stderr, files, want)
 		}

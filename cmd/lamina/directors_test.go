@@ -33,7 +33,7 @@ func amongStrips(t *testing.T) {
 func wantTip(t *testing.T, input string, want float64, warning string) {
 	t.Helper()
 	const tolerance = 1e-3 // shear adds 2e-4
-	status, _, stderr := lamina(t, "solve", input, "-o", "tip.vtu")
+	status, _, stderr := invoke(t, "solve", input, "-o", "tip.vtu")
 	if status != exitDone {
 		t.Fatalf("%s: exit status %d\n%s", input, status, stderr)
 	}

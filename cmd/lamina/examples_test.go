@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lamina/lamina/cmd/lamina/internal/starter"
 	"github.com/lamina/lamina/fem"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/formats"
@@ -79,15 +80,15 @@ var expectations = map[string]func(solved){
 }
 
 func TestExamples(t *testing.T) {
-	all, err := loadExamples()
+	all, err := starter.Examples()
 	if err != nil || len(all) != len(expectations) {
 		t.Fatal("each example needs its expectations;", err)
 	}
 	for _, e := range all {
-		t.Run(e.name, func(t *testing.T) {
-			inExample(t, e.name)
-			args, result := append(strings.Fields(e.command)[1:], "--summary", "summary.json"), e.name+".vtu"
-			switch e.name {
+		t.Run(e.Name, func(t *testing.T) {
+			inExample(t, e.Name)
+			args, result := append(strings.Fields(e.Command)[1:], "--summary", "summary.json"), e.Name+".vtu"
+			switch e.Name {
 			case "slit-ring", "laminate":
 				args = append(args, "-o", "history.csv", "--table", "history", "-o", result)
 			case "snap-back", "rubber":
@@ -95,8 +96,8 @@ func TestExamples(t *testing.T) {
 			case "stiffened-panel":
 				result = ""
 			}
-			status, stdout, stderr := lamina(t, args...)
-			warning := map[string]string{"slit-ring": "unless that is a slit", "hemisphere": "line elements"}[e.name]
+			status, stdout, stderr := invoke(t, args...)
+			warning := map[string]string{"slit-ring": "unless that is a slit", "hemisphere": "line elements"}[e.Name]
 			if status != exitDone || !strings.Contains(stderr, warning) || strings.Count(stderr, "\n") != min(1, len(warning)) {
 				t.Fatalf("status %d\n%s%s", status, stdout, stderr)
 			}
@@ -104,7 +105,7 @@ func TestExamples(t *testing.T) {
 			if result != "" {
 				s.last = meshIn(t, result)
 			}
-			expectations[e.name](s)
+			expectations[e.Name](s)
 		})
 	}
 }

@@ -4,14 +4,7 @@ import (
 	"context"
 	"strings"
 
-	_ "github.com/lamina/lamina/abaqus"
 	"github.com/lamina/lamina/formats"
-	_ "github.com/lamina/lamina/formats/casefile"
-	_ "github.com/lamina/lamina/formats/ccx"
-	_ "github.com/lamina/lamina/formats/csv"
-	_ "github.com/lamina/lamina/formats/svg"
-	_ "github.com/lamina/lamina/gmsh"
-	_ "github.com/lamina/lamina/vtk"
 )
 
 func formatsCommand() command {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lamina/lamina/cmd/lamina/internal/starter"
 	"github.com/lamina/lamina/formats"
 )
 
@@ -75,7 +76,7 @@ func TestInitAndExampleReplaceNothing(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, line := range []string{"example roof", "init roof.msh"} {
-		status, _, stderr := lamina(t, strings.Fields(line)...)
+		status, _, stderr := invoke(t, strings.Fields(line)...)
 		if status != exitInput || !strings.Contains(stderr, "roof.toml: this file exists") {
 			t.Errorf("lamina %s: status %d, %s", line, status, stderr)
 		}
@@ -86,18 +87,18 @@ func TestInitAndExampleReplaceNothing(t *testing.T) {
 }
 
 func TestEveryExampleHasAGeometryATitleAndACommand(t *testing.T) {
-	all, err := loadExamples()
+	all, err := starter.Examples()
 	if err != nil || len(all) < 7 {
 		t.Fatal(len(all), err)
 	}
 	list := succeed(t, "example")
 	for _, e := range all {
-		inExample(t, e.name)
-		if e.title == "" || !strings.Contains(list, e.title) || !strings.HasPrefix(e.command, "lamina solve "+e.name+".") {
-			t.Errorf("%s has the title %q and the command %q", e.name, e.title, e.command)
+		inExample(t, e.Name)
+		if e.Title == "" || !strings.Contains(list, e.Title) || !strings.HasPrefix(e.Command, "lamina solve "+e.Name+".") {
+			t.Errorf("%s has the title %q and the command %q", e.Name, e.Title, e.Command)
 		}
-		if !strings.Contains(contentOf(t, e.name+".geo"), "gmsh -2 "+e.name+".geo") {
-			t.Errorf("%s.geo does not say how to mesh it", e.name)
+		if !strings.Contains(contentOf(t, e.Name+".geo"), "gmsh -2 "+e.Name+".geo") {
+			t.Errorf("%s.geo does not say how to mesh it", e.Name)
 		}
 	}
 }

@@ -9,26 +9,12 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"runtime/pprof"
 	"syscall"
-
-	"github.com/lamina/lamina/fem"
-)
-
-// The exit statuses.
-const (
-	exitDone        = 0
-	exitInput       = 1
-	exitUsage       = 2
-	exitAnalysis    = 3
-	exitInternal    = 70
-	exitInterrupted = 130
 )
 
 func main() {
@@ -92,57 +78,4 @@ func profile(path string) (stop func(), err error) {
 		pprof.StopCPUProfile()
 		_ = file.Close()
 	}, pprof.StartCPUProfile(file)
-}
-
-// reported is the exit status of a command that has already said all there is to say.
-type reported int
-
-func (r reported) Error() string { return fmt.Sprintf("exit status %d", int(r)) }
-
-// usageError is a mistake in the command line.
-type usageError string
-
-func (e usageError) Error() string { return "lamina: " + string(e) }
-
-func usagef(format string, args ...any) error { return usageError(fmt.Sprintf(format, args...)) }
-
-// internalError is a panic: a fault of Lamina, not of its input.
-type internalError struct {
-	cause any
-	stack []byte
-}
-
-func (e internalError) Error() string {
-	return fmt.Sprintf("lamina: internal error: %v; this is a fault in Lamina %s, please report it with the input and the lines below\n\n%s",
-		e.cause, version(), e.stack)
-}
-
-// guarded calls f and turns its panic into an internalError.
-func guarded(f func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = internalError{cause, debug.Stack()}
-		}
-	}()
-	return f()
-}
-
-// exitStatus classifies the outcome of a command.
-func exitStatus(err error) int {
-	var status reported
-	switch {
-	case err == nil:
-		return exitDone
-	case errors.As(err, &status):
-		return int(status)
-	case errors.As(err, new(internalError)):
-		return exitInternal
-	case errors.As(err, new(usageError)):
-		return exitUsage
-	case errors.Is(err, context.Canceled):
-		return exitInterrupted
-	case errors.As(err, new(*fem.Failure)):
-		return exitAnalysis
-	}
-	return exitInput
 }

@@ -13,8 +13,8 @@ import (
 	"github.com/lamina/lamina/fem"
 )
 
-// lamina runs a command line in this process.
-func lamina(t *testing.T, args ...string) (status int, stdout, stderr string) {
+// invoke runs a command line in this process.
+func invoke(t *testing.T, args ...string) (status int, stdout, stderr string) {
 	t.Helper()
 	var out, errs bytes.Buffer
 	status = run(t.Context(), append([]string{"lamina"}, args...), &out, &errs)
@@ -24,7 +24,7 @@ func lamina(t *testing.T, args ...string) (status int, stdout, stderr string) {
 // succeed runs a command line that must work, and returns what it printed.
 func succeed(t *testing.T, args ...string) string {
 	t.Helper()
-	status, stdout, stderr := lamina(t, args...)
+	status, stdout, stderr := invoke(t, args...)
 	if status != exitDone {
 		t.Fatalf("lamina %s: exit status %d\n%s%s", strings.Join(args, " "), status, stdout, stderr)
 	}
@@ -48,7 +48,7 @@ func TestUsageErrors(t *testing.T) {
 		"example rof":                      `did you mean "roof"?`,
 		"init a.msh a.msh":                 "ends in .toml",
 	} {
-		status, stdout, stderr := lamina(t, strings.Fields(line)...)
+		status, stdout, stderr := invoke(t, strings.Fields(line)...)
 		if status != exitUsage || stdout != "" || !strings.Contains(stderr, want) {
 			t.Errorf("lamina %s: status %d, stdout %q, stderr %q; want status 2 and %q", line, status, stdout, stderr, want)
 		}
@@ -72,7 +72,7 @@ func TestExitStatus(t *testing.T) {
 	for want, err := range map[int]error{
 		exitDone:        nil,
 		exitInput:       diag.List{{Message: "wrong"}},
-		exitAnalysis:    placed{err: &fem.Failure{}},
+		exitAnalysis:    fmt.Errorf("a.inp: %w", &fem.Failure{}),
 		exitInterrupted: fmt.Errorf("factor: %w", context.Canceled),
 		exitInternal:    errors.Join(&fem.Failure{}, guarded(func() error { panic("a bug") })),
 	} {

@@ -13,6 +13,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/lamina/lamina/cmd/lamina/internal/starter"
 )
 
 // pictured is what scripts/render.py found in a result.
@@ -72,21 +74,21 @@ func shellLine(t *testing.T, line string) string {
 // Each example is meshed again by the command in its .geo file, solved by the one in its input, and drawn.
 func TestExamplesFromGmshToParaView(t *testing.T) {
 	root := checkoutRoot(t)
-	all, err := loadExamples()
+	all, err := starter.Examples()
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Chdir(t.TempDir())
 	var results []string
 	for _, e := range all {
-		succeed(t, "example", e.name)
-		input := strings.Fields(e.command)[2]
+		succeed(t, "example", e.Name)
+		input := strings.Fields(e.Command)[2]
 		embedded := succeed(t, "info", input)
-		shellLine(t, regexp.MustCompile(`gmsh -2 .*`).FindString(contentOf(t, e.name+".geo")))
+		shellLine(t, regexp.MustCompile(`gmsh -2 .*`).FindString(contentOf(t, e.Name+".geo")))
 		if meshed := succeed(t, "info", input); meshed != embedded {
-			t.Errorf("the mesh of %s is stale; run go generate ./examples", e.name)
+			t.Errorf("the mesh of %s is stale; run go generate ./examples", e.Name)
 		}
-		results = append(results, regexp.MustCompile(`wrote (\S+\.(?:vtu|pvd))`).FindStringSubmatch(shellLine(t, e.command))[1])
+		results = append(results, regexp.MustCompile(`wrote (\S+\.(?:vtu|pvd))`).FindStringSubmatch(shellLine(t, e.Command))[1])
 	}
 	for _, p := range picture(t, root, results...) {
 		if strings.HasSuffix(p.Result, ".pvd") && p.Frames != framesIn(t, p.Result) {

@@ -38,7 +38,7 @@ func turnAboutZ(m *mesh.Mesh) {
 func tipOn(t *testing.T, m *mesh.Mesh) (tip float64, warnings string) {
 	t.Helper()
 	writeMesh(t, "moved.vtu", m)
-	status, _, warnings := lamina(t, "solve", caseOnStrip(t, "moved.vtu"), "-o", "tip.vtu")
+	status, _, warnings := invoke(t, "solve", caseOnStrip(t, "moved.vtu"), "-o", "tip.vtu")
 	if status != exitDone {
 		t.Fatalf("exit status %d\n%s", status, warnings)
 	}

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lamina/lamina/cmd/lamina/internal/onelab"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/formats"
 )
@@ -74,7 +75,7 @@ func TestGmshRunsLamina(t *testing.T) {
 
 	// A second run in one window: its views replace the first's, and only the deformed shape is on.
 	const merge = "Merge \"my model/case_views.msh\";\n"
-	script := merge + "first = PostProcessing.NbViews;\n" + dropOldViews + merge + fmt.Sprintf(showDisplacement, 0, 2.5) + `
+	script := merge + "first = PostProcessing.NbViews;\n" + onelab.DropOldViews + merge + fmt.Sprintf(onelab.ShowDisplacement, 0, 2.5) + `
 Printf("%g more views", PostProcessing.NbViews - first);
 For i In {0 : PostProcessing.NbViews - 1}
   If (View[i].Visible)

@@ -12,7 +12,7 @@ func TestWhatWouldOverflowIsRefused(t *testing.T) {
 		{"\n0.1\n", "\n1e300\n", "convert strip.inp a.vtu --scale 1e10", "not finite"},
 	} {
 		withStrip(t, c[0], c[1])
-		if status, _, stderr := lamina(t, strings.Fields(c[2])...); status != exitInput || !strings.Contains(stderr, c[3]) {
+		if status, _, stderr := invoke(t, strings.Fields(c[2])...); status != exitInput || !strings.Contains(stderr, c[3]) {
 			t.Errorf("%s: status %d, %s", c[2], status, stderr)
 		}
 	}

@@ -2,17 +2,10 @@ package main
 
 import (
 	"context"
-	_ "embed"
-	"io"
-	"os"
-	"strconv"
 	"strings"
 
-	"github.com/lamina/lamina/formats"
+	"github.com/lamina/lamina/cmd/lamina/internal/starter"
 )
-
-//go:embed lamina_reader.py
-var plugin string
 
 func pluginCommand() command {
 	return command{
@@ -31,14 +24,7 @@ func writePlugin(_ context.Context, c *console, args []string) error {
 	if !strings.HasSuffix(path, ".py") {
 		return usagef("ParaView loads a Python plug-in only from a .py file, which %s is not", path)
 	}
-	text := plugin
-	if program, err := os.Executable(); err == nil {
-		text = strings.Replace(text, `WRITTEN_BY = "lamina"`, "WRITTEN_BY = "+strconv.QuoteToASCII(program), 1) // Python reads Go's escapes
-	}
-	err := new(formats.Target).Create(path, func(out *formats.Output) error {
-		_, err := io.WriteString(out, text)
-		return err
-	})
+	err := starter.Plugin(path).Write()
 	if err == nil {
 		c.printf("wrote %s; load it in ParaView with Tools > Manage Plugins > Load New\n", path)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/counted"
 )
 
 // increment prints a line about a converged increment, under the column headings if it is the first.
@@ -20,7 +21,7 @@ func (c *console) increment(f *model.Frame, first bool) {
 	displacement, _ := largest(f.Mesh, "displacement")
 	c.printf(layout, f.Increment, number(f.LoadFactor), f.Iterations, number(displacement))
 	if f.Attempts > 1 {
-		c.printf("  after %s", counted(f.Attempts-1, "cut-back"))
+		c.printf("  after %s", counted.Of(f.Attempts-1, "cut-back"))
 	}
 	c.printf("\n")
 }
@@ -106,15 +107,3 @@ func numbers(scale float64, values []float64) []string {
 }
 
 func vector(v [3]float64) string { return "(" + strings.Join(numbers(0, v[:]), ", ") + ")" }
-
-// counted gives "1 node" or "12,345 nodes".
-func counted(n int, noun string) string {
-	digits := strconv.Itoa(n)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	if n != 1 {
-		noun += "s"
-	}
-	return digits + " " + noun
-}

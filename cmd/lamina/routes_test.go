@@ -54,7 +54,7 @@ var (
 func (j *journey) run(line string) (warnings string) {
 	j.Helper()
 	j.Log("lamina", line)
-	status, _, stderr := lamina(j.T, strings.Fields(line)...)
+	status, _, stderr := invoke(j.T, strings.Fields(line)...)
 	if status != exitDone {
 		j.Fatalf("exit status %d\n%s", status, stderr)
 	}

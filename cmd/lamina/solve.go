@@ -2,8 +2,8 @@ package main
 
 import (
 	"context"
-	"runtime"
-	"strconv"
+
+	"github.com/lamina/lamina"
 
 	"github.com/spf13/pflag"
 
@@ -18,37 +18,36 @@ func solveCommand() command {
 		details: "An output's extension picks its format: a .vtu holds the last frame and a .pvd all of them.\n" +
 			"With no -o the result goes beside the input, as a .vtu for one static step and a .pvd otherwise.",
 		example: "lamina solve roof.toml\nlamina solve snap-back.toml -o snap-back.pvd -o history.csv -o history.svg",
-		setup:   func(flags *pflag.FlagSet) action { return solveFlags(flags, &job{}) },
+		setup:   func(flags *pflag.FlagSet) action { return solveFlags(flags, lamina.Job{}) },
 	}
 }
 
 // solveFlags declares the flags that solve and check share.
-func solveFlags(flags *pflag.FlagSet, j *job) action {
-	j.settings = settings{}
-	flags.StringArrayVarP(&j.outputs, "output", "o", nil, "write the results to `FILE`; may be repeated")
-	flags.StringVar(&j.options.Element, "element", "", "use element `NAME` on every face whose shape it fits")
-	flags.IntVar(&j.options.Threads, "threads", 0, "use `N` threads (default one per core)")
-	flags.StringVar(&j.summary, "summary", "", "write sizes, times, totals and warnings to `FILE` as JSON")
-	flags.StringVar(&j.matrix, "matrix", "", "write the first constrained stiffness to `FILE` in Matrix Market form")
+func solveFlags(flags *pflag.FlagSet, job lamina.Job) action {
+	choices := settings{}
+	job.Settings = choices
+	flags.StringArrayVarP(&job.Outputs, "output", "o", nil, "write the results to `FILE`; may be repeated")
+	flags.StringVar(&job.Options.Element, "element", "", "use element `NAME` on every face whose shape it fits")
+	flags.IntVar(&job.Options.Threads, "threads", 0, "use `N` threads (default one per core)")
+	flags.StringVar(&job.SummaryFile, "summary", "", "write sizes, times, totals and warnings to `FILE` as JSON")
+	flags.StringVar(&job.MatrixFile, "matrix", "", "write the first constrained stiffness to `FILE` in Matrix Market form")
 	quiet := flags.BoolP("quiet", "q", false, "print only warnings and errors")
-	j.settings.readFlags(flags)
-	j.settings.writeFlags(flags)
+	choices.readFlags(flags)
+	choices.writeFlags(flags)
 	solver := flags.String("solver", "builtin", "`NAME` of the sparse solver: builtin or mumps")
 	launcher := flags.String("launcher", "", "`COMMAND` that starts the ranks of MUMPS, such as \"mpirun -np 8\"")
 	outOfCore := flags.String("out-of-core", "", "let MUMPS keep the factor in `FOLDER`")
 
 	return func(ctx context.Context, c *console, args []string) (err error) {
-		j.input = args[0]
-		if j.options.MUMPS, err = mumps(*solver, *launcher, *outOfCore); err != nil {
+		job.Input = args[0]
+		job.Options.MUMPS, err = mumps(*solver, *launcher, *outOfCore)
+		if err != nil {
 			return err
 		}
-		if n := j.options.Threads; n < 0 {
+		if n := job.Options.Threads; n < 0 {
 			return usagef("--threads is %d; give a positive number", n)
 		}
-		t := newTerminal(c, *quiet)
-		defer t.stop()
-		done, err := j.run(ctx, t)
-		t.finish(j, done, err)
+		_, err = runJob(ctx, job, newTerminal(c, *quiet))
 		return err
 	}
 }
@@ -67,7 +66,7 @@ func mumps(solver, launcher, outOfCore string) (*fem.MUMPS, error) {
 	return nil, nil
 }
 
-// splitWords splits a command at the blanks that are not within quotes.
+// splitWords splits a command at the blanks that are not within quotes. Unlike a shell, it keeps the backslashes of a Windows path.
 func splitWords(command string) (words []string, err error) {
 	var word []rune
 	var quote rune
@@ -80,22 +79,12 @@ func splitWords(command string) (words []string, err error) {
 		case quote != 0 || r != ' ' && r != '\t':
 			word = append(word, r)
 		case word != nil:
-			words, word = append(words, string(word)), nil
+			words = append(words, string(word))
+			word = nil
 		}
 	}
 	if quote != 0 {
 		return nil, usagef("--launcher has an unclosed %c", quote)
 	}
 	return words, nil
-}
-
-// limitThreads holds the whole process, its readers and writers included, to n threads if n is
-// positive, and returns what undoes it.
-func (s settings) limitThreads(n int) (undo func()) {
-	if n <= 0 {
-		return func() {}
-	}
-	s["threads"] = strconv.Itoa(n)
-	before := runtime.GOMAXPROCS(min(n, runtime.NumCPU()))
-	return func() { runtime.GOMAXPROCS(before) }
 }

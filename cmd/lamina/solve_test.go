@@ -77,11 +77,11 @@ func TestBadModels(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			withStrip(t, c.changes...)
-			status, _, stderr := lamina(t, "solve", "strip.inp", "--summary", "s.json", "-o", "a.vtu", "-o", "a.pvd")
+			status, _, stderr := invoke(t, "solve", "strip.inp", "--summary", "s.json", "-o", "a.vtu", "-o", "a.pvd")
 			if status != c.status || !regexp.MustCompile(c.want).MatchString(stderr) {
 				t.Errorf("got status %d, want %d and %s; stderr:\n%s", status, c.status, c.want, stderr)
 			}
-			if checked, _, _ := lamina(t, "check", "strip.inp"); c.status == exitInput && checked != exitInput {
+			if checked, _, _ := invoke(t, "check", "strip.inp"); c.status == exitInput && checked != exitInput {
 				t.Errorf("check gives status %d", checked)
 			}
 			wantFiles(t, "strip.inp")
@@ -99,7 +99,7 @@ func TestDoubtfulModelsSolveWithAWarning(t *testing.T) {
 			changes = append(changes, "4, 1, 6", "4, 1, 6\n3, 1, 6")
 		}
 		withStrip(t, changes...)
-		status, _, stderr := lamina(t, "solve", "strip.inp", "--quiet", "--summary", "s.json")
+		status, _, stderr := invoke(t, "solve", "strip.inp", "--quiet", "--summary", "s.json")
 		warning := regexp.MustCompile("warning: .*(" + want + ")")
 		if status != exitDone || !warning.MatchString(stderr) || len(summaryIn(t, "s.json").Warnings) != strings.Count(stderr, "\n") {
 			t.Errorf("got status %d, want a warning with %q, in the summary too; stderr:\n%s", status, want, stderr)
@@ -135,7 +135,7 @@ func TestWrongOutputsAreRefusedBeforeSolving(t *testing.T) {
 		"--compression zip -o a.pvd": exitInput, "--table legs -o a.csv": exitInput, "--frd-output 4d -o a.frd": exitInput,
 		"-o a.vtu -o ./a.vtu": exitUsage,
 	} {
-		if status, stdout, stderr := lamina(t, strings.Fields("solve strip.inp "+line)...); status != want || stdout != "" {
+		if status, stdout, stderr := invoke(t, strings.Fields("solve strip.inp "+line)...); status != want || stdout != "" {
 			t.Errorf("%s: status %d, want %d\n%s%s", line, status, want, stdout, stderr)
 		}
 	}
@@ -164,7 +164,7 @@ func TestAFailedRunPointsOutAnOldResult(t *testing.T) {
 	withStrip(t)
 	succeed(t, "solve", "strip.inp")
 	rewrite(t, "strip.inp", "1, 1, 6\n4, 1, 6", "1, 1, 3")
-	if _, _, stderr := lamina(t, "solve", "strip.inp"); !strings.Contains(stderr, "strip.vtu: warning: this file is from an earlier run") {
+	if _, _, stderr := invoke(t, "solve", "strip.inp"); !strings.Contains(stderr, "strip.vtu: warning: this file is from an earlier run") {
 		t.Error(stderr)
 	}
 }
@@ -183,7 +183,7 @@ func framesIn(t *testing.T, path string) (frames int) {
 // A St Venant-Kirchhoff strip carries at most EA/√27 in compression, which is 3849 here.
 func TestAFailureKeepsTheConvergedFrames(t *testing.T) {
 	withStrip(t, "*STEP\n*STATIC", "2, 3, 5\n3, 3, 5\n5, 3, 5\n6, 3, 5\n*STEP, NLGEOM\n*STATIC\n0.1, 1, 1e-3, 0.1", "3, 3, 1\n6, 3, 1", "3, 1, -2500\n6, 1, -2500")
-	status, stdout, stderr := lamina(t, "solve", "strip.inp", "--summary", "s.json")
+	status, stdout, stderr := invoke(t, "solve", "strip.inp", "--summary", "s.json")
 	if status != exitAnalysis || !regexp.MustCompile(`strip.inp:\d+: .*0\.7[67].*; `).MatchString(stderr) {
 		t.Fatalf("want status 3, the load reached and advice; got status %d\n%s%s", status, stdout, stderr)
 	}

@@ -1,15 +1,19 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
 	"slices"
 	"strings"
 
+	"github.com/lamina/lamina"
+
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/counted"
 )
 
 // terminal is the reporter of the solve and check commands.
@@ -35,7 +39,7 @@ func newTerminal(c *console, quiet bool) *terminal {
 
 func (t *terminal) warn(w diag.Error) { t.print(func() { t.console.warn(w) }) }
 
-func (t *terminal) begin(_ *job, m *model.Model) {
+func (t *terminal) begin(m *model.Model) {
 	t.model = m
 	t.set("preparing")
 }
@@ -44,10 +48,8 @@ func (t *terminal) progress(p fem.Progress) {
 	if !t.sized && p.Equations > 0 {
 		t.print(func() { t.size(p.Nodes, p.Elements, p.Equations) })
 	}
-	text := map[string]string{"order": "ordering", "assemble": "assembling", "factor": "factoring", "solve": "solving", "recover": "recovering stresses"}[p.Phase]
-	if text == "" {
-		text = p.Phase
-	}
+	doing := map[string]string{"order": "ordering", "assemble": "assembling", "factor": "factoring", "solve": "solving", "recover": "recovering stresses"}
+	text := cmp.Or(doing[p.Phase], p.Phase)
 	if p.Fraction > 0 {
 		text += fmt.Sprintf(" %.0f%%", 100*p.Fraction)
 	}
@@ -56,7 +58,7 @@ func (t *terminal) progress(p fem.Progress) {
 
 func (t *terminal) size(nodes, elements, equations int) {
 	t.sized = true
-	t.printf("%s: %s, %s, %s\n", t.model.Origin.File, counted(nodes, "node"), counted(elements, "element"), counted(equations, "equation"))
+	t.printf("%s: %s, %s, %s\n", t.model.Origin.File, counted.Of(nodes, "node"), counted.Of(elements, "element"), counted.Of(equations, "equation"))
 }
 
 func (t *terminal) frame(f *model.Frame) {
@@ -73,7 +75,7 @@ func (t *terminal) frame(f *model.Frame) {
 			numbers := *f
 			numbers.Mesh = nil // the table needs none of its fields
 			t.modes = append(t.modes, &numbers)
-		case f.Kind == model.Nonlinear || f.Kind == model.ArcLength:
+		case f.Kind.Incremental():
 			t.increment(f, t.latest == nil)
 			t.latest = f
 		case f.Kind == model.Static:
@@ -90,7 +92,7 @@ func (t *terminal) heading(step int) {
 	t.headed = step + 1
 	s := t.model.Steps[step]
 	t.printf("\n%s: %s", t.stepName(step), s.Kind)
-	general := func(s model.Step) bool { return s.Kind <= model.ArcLength && !s.Perturbation }
+	general := func(s model.Step) bool { return s.General() }
 	if s.Preloaded && slices.ContainsFunc(t.model.Steps[:step], general) {
 		t.printf(", on top of the loads of the last general step")
 	}
@@ -113,31 +115,32 @@ func (t *terminal) endStep() {
 	if len(t.modes) > 0 {
 		t.table("  ", modeTable(t.modes))
 	}
-	t.latest, t.modes = nil, nil
+	t.latest = nil
+	t.modes = nil
 }
 
 // finish closes the report of a job, whether or not it succeeded.
-func (t *terminal) finish(j *job, done outcome, err error) {
+func (t *terminal) finish(done lamina.Result, err error) {
 	t.set("")
-	if done.summary == nil {
+	if done.Summary == nil {
 		return
 	}
 	t.print(func() {
-		if s := done.summary; !t.sized && err == nil {
+		if s := done.Summary; !t.sized && err == nil {
 			t.size(s.Nodes, s.Elements, s.Equations)
 		}
 		t.endStep()
-		t.totals(done.summary.Steps[:min(t.headed, len(done.summary.Steps))])
-		outputs := strings.Join(j.outputs, ", ")
+		t.totals(done.Summary.Steps[:min(t.headed, len(done.Summary.Steps))])
+		outputs := strings.Join(done.Outputs, ", ")
 		switch {
-		case err == nil && j.checkOnly:
-			t.printf("no errors in %s; nothing was solved\n", counted(len(t.model.Steps), "step"))
-		case err == nil && done.frames > 0:
-			t.printf("\nwrote %s in %.2f s\n", outputs, done.summary.Seconds.Total)
-		case done.frames > 0:
-			t.printf("\nstopped early; kept %s in %s\n", counted(done.frames, "converged frame"), outputs)
-		case !j.checkOnly && t.headed == 0:
-			t.stale(j.outputs)
+		case err == nil && done.CheckOnly:
+			t.printf("no errors in %s; nothing was solved\n", counted.Of(len(t.model.Steps), "step"))
+		case err == nil && done.Frames > 0:
+			t.printf("\nwrote %s in %.2f s\n", outputs, done.Summary.Seconds.Total)
+		case done.Frames > 0:
+			t.printf("\nstopped early; kept %s in %s\n", counted.Of(done.Frames, "converged frame"), outputs)
+		case !done.CheckOnly && t.headed == 0:
+			t.stale(done.Outputs)
 		}
 	})
 }

@@ -12,7 +12,9 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/lamina/lamina/cmd/lamina/internal/starter"
 	"github.com/lamina/lamina/diag"
+	"github.com/lamina/lamina/internal/counted"
 	"github.com/lamina/lamina/internal/suite/verify"
 )
 
@@ -89,14 +91,14 @@ func benchmarkPattern(all []verify.Chapter, pattern string) (*regexp.Regexp, err
 
 // writeDecks writes all the decks or, if one would replace a file with other content, none.
 func (c *console) writeDecks(folder string, decks []verify.Deck) error {
-	var files []newFile
+	var files []starter.File
 	for _, deck := range decks {
 		path := filepath.Join(folder, deck.Name)
 		for _, fault := range deck.Faults {
 			c.warn(diag.Error{Position: diag.Position{File: path}, Message: fault})
 		}
 		if deck.Text != nil {
-			files = append(files, newFile{path, deck.Text})
+			files = append(files, starter.File{Path: path, Text: deck.Text})
 		}
 	}
 	if files != nil {
@@ -104,11 +106,11 @@ func (c *console) writeDecks(folder string, decks []verify.Deck) error {
 		if err := quiet.create(files, ""); err != nil {
 			return err
 		}
-		c.printf("wrote %s in %s; each opens with what to expect, and where to read it\n", counted(len(files), "deck"), folder)
-		c.printf("solve one with: lamina solve %s\n", files[0].path)
+		c.printf("wrote %s in %s; each opens with what to expect, and where to read it\n", counted.Of(len(files), "deck"), folder)
+		c.printf("solve one with: lamina solve %s\n", files[0].Path)
 	}
 	if len(files) < len(decks) {
-		return fmt.Errorf("%s could not be written", counted(len(decks)-len(files), "deck"))
+		return fmt.Errorf("%s could not be written", counted.Of(len(decks)-len(files), "deck"))
 	}
 	return nil
 }

@@ -16,7 +16,7 @@ func TestVerifySolvesWhatThePatternPicks(t *testing.T) {
 		}
 	}
 	for pattern, want := range map[string]string{"nothing": "the chapters are default, folds", "(": "missing closing )"} {
-		if status, _, stderr := lamina(t, "verify", pattern); status != exitUsage || !strings.Contains(stderr, want) {
+		if status, _, stderr := invoke(t, "verify", pattern); status != exitUsage || !strings.Contains(stderr, want) {
 			t.Errorf("verify %s: status %d, stderr %q; want status 2 and %q", pattern, status, stderr, want)
 		}
 	}
@@ -52,7 +52,7 @@ func TestVerifyReplacesNoFile(t *testing.T) {
 		t.Fatal(err)
 	}
 	for into, want := range map[string]string{folder: "this file exists", mine: "cannot make this folder"} {
-		status, _, stderr := lamina(t, "verify", "default/roof/quad4", "--write", into)
+		status, _, stderr := invoke(t, "verify", "default/roof/quad4", "--write", into)
 		text, _ := os.ReadFile(mine)
 		files, _ := os.ReadDir(folder)
 		if status != exitInput || !strings.Contains(stderr, want) || string(text) != "mine" || len(files) != 1 {

@@ -14,8 +14,8 @@ import (
 var (
 	// ErrUsage means that the Job or the Conversion asks for something impossible. The command exits with 2.
 	ErrUsage = errors.New("the request is wrong")
-	// ErrInput means that the input is wrong or unsupported, or that it names a file that cannot be read. So is an output's
-	// format or setting. A [diag.List] or a [diag.Error] within gives the places that are known. The command exits with 1.
+	// ErrInput means that the input is wrong or unsupported, as when it names a mesh that is missing, or that no format can write
+	// what is asked. A [diag.List] or a [diag.Error] within gives the places that are known. The command exits with 1.
 	ErrInput = errors.New("the input is wrong")
 	// ErrFile means that the input cannot be opened or read, or that an output cannot be written.
 	// An [*fs.PathError] is within. The command exits with 1.

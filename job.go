@@ -102,8 +102,8 @@ func (r *run) do(ctx context.Context) error {
 // read gets the model, and settles what follows from it.
 func (r *run) read() (err error) {
 	job := &r.job
-	if (job.Input == "") == (job.Model == nil) {
-		return usagef("a job needs either an Input or a Model")
+	if job.Input != "" && job.Model != nil {
+		return usagef("the job has both an Input and a Model; give one")
 	}
 	r.files, err = fileOptions(job.Settings, r.log.warn)
 	if err != nil {

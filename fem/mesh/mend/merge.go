@@ -42,7 +42,7 @@ func Merge(m *mesh.Mesh, tolerance float64, warn func(diag.Error)) (Merged, erro
 	}
 	var directors []fibre.Director
 	if fibre.IsResult(m) {
-		keepSectors(m, heirs)
+		keepSides(m, heirs)
 	} else {
 		directors = fibre.Directors(&model.Model{Mesh: m}, warnf(warn))
 	}
@@ -66,8 +66,8 @@ func Merge(m *mesh.Mesh, tolerance float64, warn func(diag.Error)) (Merged, erro
 	return done, nil
 }
 
-// keepSectors moves a result's fields of directors and their lean to the nodes of cells, if merging would lose a sector's.
-func keepSectors(m *mesh.Mesh, heirs []int) {
+// keepSides moves a result's fields of directors and their lean to the nodes of cells, if merging would lose a side's.
+func keepSides(m *mesh.Mesh, heirs []int) {
 	differs := func(f mesh.Field) bool {
 		f.Values = slices.Clone(f.Values)
 		return inherit(f, heirs)

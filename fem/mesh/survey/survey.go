@@ -62,38 +62,21 @@ func Of(m *mesh.Mesh) (*Survey, error) {
 	}
 	s.Extent.Min, s.Extent.Max = near.Bounds(m.Points)
 
-	coincident, _ := stray.Heirs(m, 0)
-	m = rejoined(m, coincident)
+	bare := *m
+	bare.Fields = nil // which need not be joined
+	m = bare.Rejoined()
+	heirs, _ := stray.Heirs(m, 0)
 	for n, orphan := range stray.Orphans(m) {
-		switch first := coincident[n]; {
-		case first != n && m.NodeID(first) == m.NodeID(n):
+		switch {
 		case orphan:
 			s.OrphanNodes++
-		case first != n:
+		case heirs[n] != n:
 			s.CoincidentNodes++
 		}
 	}
 	s.Parts = parts(m)
 	s.Faces = faces(m)
 	return s, nil
-}
-
-// rejoined returns the mesh with its cells on one point for each node. A result has one for each of its sides.
-func rejoined(m *mesh.Mesh, coincident []int) *mesh.Mesh {
-	repeated := func(n int) bool { return coincident[n] != n && m.NodeID(coincident[n]) == m.NodeID(n) }
-	joined := *m
-	joined.Cells = slices.Clone(m.Cells)
-	for i, c := range m.Cells {
-		if slices.ContainsFunc(c.Nodes, repeated) {
-			joined.Cells[i].Nodes = slices.Clone(c.Nodes)
-			for j, n := range c.Nodes {
-				if repeated(n) {
-					joined.Cells[i].Nodes[j] = coincident[n]
-				}
-			}
-		}
-	}
-	return &joined
 }
 
 // parts counts the connected sets of cells by union and find.
@@ -111,7 +94,9 @@ func parts(m *mesh.Mesh) (count int) {
 	}
 	for _, c := range m.Cells {
 		for _, n := range c.Nodes[1:] {
-			if a, b := root(c.Nodes[0]), root(n); a != b {
+			a := root(c.Nodes[0])
+			b := root(n)
+			if a != b {
 				parent[max(a, b)] = min(a, b)
 				count--
 			}

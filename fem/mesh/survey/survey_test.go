@@ -36,13 +36,23 @@ func TestConnections(t *testing.T) {
 		"as it is: parts 1 free 8 fold 4 branch 0 clash 0 coincident 0 orphan 0":      func(*mesh.Mesh) {},
 		"a wall turned: parts 1 free 8 fold 4 branch 0 clash 2 coincident 0 orphan 0": func(m *mesh.Mesh) { m.Cells[0].Nodes = []int{4, 5, 1, 0} },
 		"a diagonal wall and a stray node: parts 1 free 10 fold 2 branch 2 clash 0 coincident 0 orphan 1": func(m *mesh.Mesh) {
-			m.Points, m.Cells = append(m.Points, [3]float64{9}), append(m.Cells, cell(mesh.Quad4, 5, 0, 2, 6, 4))
+			m.Points = append(m.Points, [3]float64{9})
+			m.Cells = append(m.Cells, cell(mesh.Quad4, 5, 0, 2, 6, 4))
 		},
 		"a wall on nodes of its own: parts 2 free 12 fold 2 branch 0 clash 0 coincident 4 orphan 0": func(m *mesh.Mesh) {
-			m.Points, m.Cells[0].Nodes = append(m.Points, m.Points[0], m.Points[1], m.Points[5], m.Points[4]), []int{8, 9, 10, 11}
+			m.Points = append(m.Points, m.Points[0], m.Points[1], m.Points[5], m.Points[4])
+			m.Cells[0].Nodes = []int{8, 9, 10, 11}
 		},
 		"a second point for node 1: parts 1 free 8 fold 4 branch 0 clash 0 coincident 0 orphan 0": func(m *mesh.Mesh) {
-			m.Points, m.NodeIDs, m.Cells[0].Nodes[0] = append(m.Points, m.Points[0]), []int{1, 2, 3, 4, 5, 6, 7, 8, 1}, 8
+			m.Points = append(m.Points, m.Points[0])
+			m.NodeIDs = []int{1, 2, 3, 4, 5, 6, 7, 8, 1}
+			m.Cells[0].Nodes[0] = 8
+		},
+		"two points for node 10, on a stray node 9: parts 1 free 8 fold 4 branch 0 clash 0 coincident 1 orphan 1": func(m *mesh.Mesh) {
+			m.Points = append(m.Points, m.Points[0], m.Points[0])
+			m.NodeIDs = []int{9, 2, 3, 4, 5, 6, 7, 8, 10, 10}
+			m.Cells[0].Nodes[0] = 8
+			m.Cells[3].Nodes[1] = 9
 		},
 	} {
 		m := openBox()

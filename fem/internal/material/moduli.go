@@ -19,7 +19,8 @@ func (d *Moduli) pullBack(s float64, v *Vector) {
 	}
 	from := *v
 	for j := range v {
-		v[j] = s * (d[j]*from[0] + d[8+j]*from[1] + d[16+j]*from[2] + d[24+j]*from[3] + d[32+j]*from[4] + d[40+j]*from[5] + d[48+j]*from[6] + d[56+j]*from[7])
+		v[j] = s * (d[j]*from[0] + d[8+j]*from[1] + d[16+j]*from[2] + d[24+j]*from[3] +
+			d[32+j]*from[4] + d[40+j]*from[5] + d[48+j]*from[6] + d[56+j]*from[7])
 	}
 }
 

@@ -30,8 +30,9 @@ func addUnit(h float64, resultants *[6]float64, multiple float64, abd *[6][6]flo
 
 // addSqueeze returns the resultants of a unit σ33 at a given elastic strain, and adds the moduli of the given σ33 to d.
 //
-// A pressure on a face works on the volume that the wall loses by thinning, h a (λ − 1), where a is the stretch of the
-// area and λ that of the thickness. So it finds the face where that is now, although the directors keep their length.
+// A pressure on a face works on the volume that the wall loses by thinning, h a (1 − λ), where a is the stretch of the
+// area and λ that of the thickness. So it finds the face where that is now, although the directors keep their length
+// (theory.md, "Squeeze and thickness change").
 func (s *Stack) addSqueeze(h float64, strain *Vector, stress float64, d *Moduli) Vector {
 	x := variables(unitStrain(h, strain))
 	stretch := s.section.response.stretch(s, x)

@@ -106,14 +106,19 @@ func (r *rubber) abaqus(trace, a jet) (psi, lambda jet) {
 	bulk := 2 * (1 + r.poisson) / (3 * (1 - 2*r.poisson)) // over μ
 
 	// Newton's method for f = λ ∂ψ/∂λ = 0, in ln λ.
+	const (
+		mostSteps   = 60
+		longestStep = 0.5   // f is far from linear over more
+		converged   = 1e-15 // round-off
+	)
 	l, slope := 1/a.value, 0.0
-	for range 60 {
+	for range mostSteps {
 		j := a.value * l
 		p, deviator := math.Pow(j, -2./3), (2*l*l-trace.value)/3
 		slope = p*(4*l*l/3-2*deviator/3) + bulk*j*(2*j-1)
 		step := (p*deviator + bulk*j*(j-1)) / math.Abs(slope)
-		l *= math.Exp(-min(max(step, -0.5), 0.5))
-		if math.Abs(step) < 1e-15 {
+		l *= math.Exp(-min(max(step, -longestStep), longestStep))
+		if math.Abs(step) < converged {
 			break
 		}
 	}

@@ -36,7 +36,7 @@ type layer struct {
 	stiffness   block
 }
 
-// laminate integrates the plies through the thickness, by classical lamination theory.
+// laminate integrates the plies through the thickness, by classical lamination theory (theory.md, "Laminates").
 func (s *Stack) laminate() {
 	var resultants [8][6]float64
 	for j := range resultants {
@@ -93,7 +93,7 @@ func (s *Stack) integrate(cause [8]float64) (resultants [6]float64, thinning flo
 
 // shearStiffness matches the energy of the shear stresses that equilibrium demands under cylindrical bending along
 // each axis (Rohwer, "Improved transverse shear stiffnesses for layered finite elements"). A single ply gets 5/6 G.
-// The arguments are the strains under a unit M11 and a unit M22.
+// The arguments are the strains under a unit M11 and a unit M22 (theory.md, "Transverse shear").
 func (s *Stack) shearStiffness(along1, along2 [6]float64) Map {
 	var flexibility Map
 	var below Map // row k is (τ13, τ23) under a unit Q_k, at the bottom of the ply

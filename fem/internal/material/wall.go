@@ -13,7 +13,7 @@ type Action struct {
 }
 
 // Wall is a section at one point of a shell. It takes an element's strains, which are those of the nodes' surface in
-// the element's axes, to the mid-surface in the section's axes, and the resultants back.
+// the element's axes, to the mid-surface in the section's axes, and the resultants back (theory.md, "The wall").
 type Wall struct {
 	Stack *Stack
 	H     float64 // the thickness along the normal

@@ -3,6 +3,7 @@ package shell
 import (
 	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/internal/basis"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -13,7 +14,7 @@ import (
 //
 // each less its undeformed value, and each replaced by an assumed one. They are tied as covariant components and then
 // made Cartesian, in axes carried from the centre. A material.Wall gives them the true lengths of a curved shell.
-// Strain i of point p is number i·points + p.
+// Strain i of point p is number i·points + p (theory.md, "Assumed strains").
 type assumedStrain struct {
 	kinds       [3]kind      // membrane, bending, shear
 	left, right dense.Matrix // the two factors of each product, as weights on the nodal vectors
@@ -35,18 +36,20 @@ type kind struct {
 }
 
 type assumedWork struct {
-	points          []point
-	cartesian       [3]dense.Matrix // from the covariant strains of each kind to the Cartesian ones
-	maps            [3]dense.Matrix // from the products to the Cartesian strains
-	mapped          bool            // they are those of this element
-	vectors         dense.Matrix    // a row for each nodal vector: its initial value and its change
-	left, right     dense.Matrix    // the same for the factors
-	gradient        dense.Matrix    // of each product, then the product itself
-	weights, scaled dense.Matrix
-	products        []float64
-	undeformed      []material.Vector
-	turning         turning
-	resultants      material.Resultants // held here so that it needs no allocation
+	points      []point
+	cartesian   [3]dense.Matrix // from the covariant strains of each kind to the Cartesian ones
+	maps        [3]dense.Matrix // from the products to the Cartesian strains
+	mapped      bool            // they are those of this element
+	vectors     dense.Matrix    // a row for each nodal vector: its initial value and its change
+	left, right dense.Matrix    // the same for the factors
+	gradient    dense.Matrix    // of each product, then the product itself
+	weights     dense.Matrix    // the stress that works on each product
+	scaled      dense.Matrix    // the right factors times those
+	products    []float64       // undeformed
+	undeformed  []material.Vector
+	square      []float64 // a row of Π, for an offset
+	turning     turning
+	resultants  material.Resultants // held here so that it needs no allocation
 }
 
 // point is the undeformed geometry at an integration point.
@@ -103,7 +106,8 @@ func (t *assumedStrain) linearise(w *Work) {
 		t.multiply(w)
 		for k, m := range t.maps(w) {
 			kind := &t.kinds[k]
-			dense.Mul(w.b.Slice(kind.component*points, kind.component*points+m.Rows, 0, w.n+2), m, w.assumed.gradient.Slice(kind.first, kind.first+m.Cols, 0, w.n+2))
+			first := kind.component * points
+			dense.Mul(w.b.Slice(first, first+m.Rows, 0, w.n+2), m, w.assumed.gradient.Slice(kind.first, kind.first+m.Cols, 0, w.n+2))
 		}
 	}
 	if t.enhance != nil {
@@ -137,7 +141,7 @@ func ofPointVector(all []float64, p, points int) (v material.Vector) {
 // survey finds the geometry of the points.
 func (t *assumedStrain) survey(w *Work) {
 	aw := &w.assumed
-	aw.points, aw.mapped = resize(aw.points, len(w.points)), false
+	aw.points, aw.mapped = memory.Resize(aw.points, len(w.points)), false
 	for p := range w.points {
 		site, at := &w.points[p], &aw.points[p]
 		r, s := site.tangents(w.initial)

@@ -40,14 +40,6 @@ func (t *assumedStrain) report(w *Work, finite bool, samples []Sample) {
 	}
 }
 
-// perLength takes resultants from the undeformed lengths of the nodes' surface to those of the mid-surface, which are
-// middle times as long. Their components are along tangents that own has stretched.
-func (s *Sample) perLength(middle, own material.Map) {
-	shrink := 1 / middle.Det()
-	s.N, s.M = middle.Between(s.N, own).Scale(shrink), middle.Between(s.M, own).Scale(shrink)
-	s.Q = middle.Vector([2]float64{shrink * s.Q[0], shrink * s.Q[1]})
-}
-
 // offNormal reports whether the director at the centre is off the face's own normal, as it is too beside a kink or a border.
 func (w *Work) offNormal() bool {
 	const least = 0.01 // radians: less leaves under a hundredth of Q in N

@@ -15,7 +15,10 @@ func BenchmarkKernel(b *testing.B) {
 		e := &Element{Formulation: f, Section: section, Condensed: make([]float64, f.CondensedSize(5*n))}
 		axes, results, y := make([]vec.Frame, n), make([]Nodal, n), make([]float64, 5*n+2)
 		for i, p := range basis.Nodes(shape) {
-			e.Nodes = append(e.Nodes, Node{X: vec.V{X: p.R, Y: p.S, Z: 0.1 * p.R * p.S}, D: vec.Axis(2), N: vec.V{X: -0.1 * p.S, Y: -0.1 * p.R, Z: 1}.Unit(), H: 0.1, Depth: 0.1, Axes: globalAxes, Rotations: 2})
+			e.Nodes = append(e.Nodes, Node{
+				X: vec.V{X: p.R, Y: p.S, Z: 0.1 * p.R * p.S}, D: vec.Axis(2), N: vec.V{X: -0.1 * p.S, Y: -0.1 * p.R, Z: 1}.Unit(),
+				H: 0.1, Depth: 0.1, Axes: globalAxes, Rotations: 2,
+			})
 			axes[i], y[5*i] = vec.Polar(vec.Axis(0), vec.Axis(1)), 1e-3*p.R
 		}
 		stressed := *e

@@ -18,7 +18,8 @@ import (
 //	x = φ + (λz + qz²) a,
 //
 // where a is the interpolated director made a unit vector. Its strains are the six of a material.Tensor, at two
-// heights over each point. The transverse shear is tied at the middle of the edges.
+// heights over each point. The transverse shear is tied at the middle of the edges
+// (theory.md, "Brank, Korelc and Ibrahimbegović").
 type brank struct {
 	unknowns    int // of the thickness, at each node: none, λ, or λ and q
 	enhancement brankEnhancement
@@ -66,12 +67,13 @@ func (t brank) formulation(shape mesh.Shape, section *material.Section) (f *Form
 		return nil, errors.New("cannot be hyperelastic, since its thickness does not stretch; use brank-6em or the default element")
 	}
 	f, points := newFormulation(shape), basis.Square(2)
-	f.theory, f.ThicknessUnknowns, f.strains = &t, t.unknowns, len(brankWork{}.strains)
+	f.theory, f.ThicknessUnknowns, f.strains = &t, t.unknowns, len(brankWork{}.recorded)
 	f.FaceCaution = membraneLocking
 	if t.enhancement != notEnhanced {
 		f.enhanced = 4
 	}
-	if t.unknowns == 2 && t.solid.Poisson > 0.49 { // one q at a node cannot follow a curvature that jumps between elements
+	const nearlyIncompressible = 0.49 // beyond this ν it tells that one q at a node cannot follow a curvature that jumps between elements
+	if t.unknowns == 2 && t.solid.Poisson > nearlyIncompressible {
 		f.Caution = "grows too stiff in bending as Poisson's ratio nears 0.5; refine the mesh to check, or use brank-6em"
 	}
 	for i, across := range []float64{-1, 1} {
@@ -89,22 +91,31 @@ func membraneLocking(nodes []Node) string {
 	area := c.X.Sub(a.X).Cross(d.X.Sub(b.X)).Scale(0.5)
 	warp := math.Abs(b.X.Sub(a.X).Dot(area.Unit()))       // the distance between its diagonals
 	spread := c.D.Sub(a.D).Cross(d.D.Sub(b.D)).Norm() / 2 // K·A, the solid angle of its directors
-	if warp > 0.1*h || spread*math.Sqrt(area.Norm()) > h {
+	const mostWarp = 0.1                                  // in thicknesses
+	if warp > mostWarp*h || spread*math.Sqrt(area.Norm()) > h {
 		return "is so warped or curved for its thickness that Brank's elements may lock; refine the mesh, or check against the default element"
 	}
 	return ""
 }
 
+// brankWork is a Work with the scratch of this theory.
 type brankWork struct {
+	*Work
 	tape     tape.Tape
 	products []brankProduct
-	points   [4]brankPoint
-	strains  [4 * 2 * 6]tape.Var // by point, layer and component
+	fibres   [4]brankFibre       // through each point
+	recorded [4 * 2 * 6]tape.Var // the strains, by point, layer and component
 	moduli   [36]float64
 }
 
-// brankPoint is what the law and the report need of a point of the surface.
-type brankPoint struct {
+func brankWorkOf(work *Work) *brankWork {
+	w := scratchOf[brankWork](work)
+	w.Work = work
+	return w
+}
+
+// brankFibre is what the law and the report need of a point of the surface.
+type brankFibre struct {
 	depth        float64 // the thickness along the third axis
 	lean         float64 // depth over the thickness along the director
 	heat, rate   material.Heat
@@ -120,24 +131,25 @@ type brankLayer struct {
 	growth material.Tensor // the strain along and across the surface if the director grows by its own length
 }
 
-func (t *brank) linearise(w *Work) {
-	bw := &w.brank
+func (t *brank) linearise(work *Work) {
+	w := brankWorkOf(work)
 	t.strain(w)
-	for i, v := range bw.strains {
+	for i, v := range w.recorded {
 		row := w.b.Row(i)
-		copy(row, bw.tape.Gradient(v))
-		row[w.n], row[w.n+1] = bw.tape.Change(v), 0
+		copy(row, w.tape.Gradient(v))
+		row[w.n], row[w.n+1] = w.tape.Change(v), 0
 	}
-	for p := range bw.points {
+	for p := range w.fibres {
 		for l := range 2 {
 			first := 6 * (2*p + l)
 			t.respond(w, p, l, w.b.Slice(first, first+6, 0, w.n+2), w.db.Slice(first, first+6, 0, w.n+2))
 		}
 	}
 	// Under St Venant-Kirchhoff's law the last of the thickness goes so fast that Newton's method would fail before it is gone.
+	const nearlyGone = 0.05
 	least := 0.0
 	if w.Section.Hookean() {
-		least = 0.05
+		least = nearlyGone
 	}
 	for i := range w.Nodes {
 		if 1+w.Nodes[i].Stretch <= least {
@@ -147,8 +159,8 @@ func (t *brank) linearise(w *Work) {
 }
 
 // respond fills the rows of db for a layer from those of b.
-func (t *brank) respond(w *Work, p, layer int, b, db dense.Matrix) {
-	site, at := &w.points[p], &w.brank.points[p]
+func (t *brank) respond(w *brankWork, p, layer int, b, db dense.Matrix) {
+	site, at := &w.points[p], &w.fibres[p]
 	z, volume, expansion := at.lean*at.layers[layer].z, at.layers[layer].volume, t.solid.Expansion
 	heat, rate := at.heat.Value+z*at.heat.Gradient, at.rate.Value+z*at.rate.Gradient
 	pressed, pressing := w.pressed(site)
@@ -169,7 +181,7 @@ func (t *brank) respond(w *Work, p, layer int, b, db dense.Matrix) {
 	for i := range strain {
 		strain[i] = b.At(i, w.n) - heat*expansion[i]
 	}
-	stress, moduli := t.solid.Respond(strain, &w.brank.moduli), dense.View(6, 6, w.brank.moduli[:])
+	stress, moduli := t.solid.Respond(strain, &w.moduli), dense.View(6, 6, w.moduli[:])
 	for i := range moduli.Data {
 		moduli.Data[i] *= volume
 	}
@@ -184,8 +196,8 @@ func (t *brank) respond(w *Work, p, layer int, b, db dense.Matrix) {
 
 // imposed returns the part of σ33 at a layer that the pressures on the faces cause and no nodal unknown takes up:
 // the mean if there is no stretch, and the slope if the stretch has no gradient. It works on E33 as a load.
-func (t *brank) imposed(w *Work, p, layer int, pressed Pressed) float64 {
-	switch at := &w.brank.points[p]; t.unknowns {
+func (t *brank) imposed(w *brankWork, p, layer int, pressed Pressed) float64 {
+	switch at := &w.fibres[p]; t.unknowns {
 	case 0:
 		return w.squeeze(&w.points[p], pressed)
 	case 1: // weighted to do no work on the stretch
@@ -195,10 +207,10 @@ func (t *brank) imposed(w *Work, p, layer int, pressed Pressed) float64 {
 	return 0
 }
 
-func (t *brank) stiffen(w *Work, stress []float64, k dense.Matrix) {
-	bw := &w.brank
-	weights, h := bw.tape.Hessian(k, bw.strains[:], stress), zeroed(&w.nodal, len(w.current), len(w.current))
-	for _, p := range bw.products {
+func (t *brank) stiffen(work *Work, stress []float64, k dense.Matrix) {
+	w := brankWorkOf(work)
+	weights, h := w.tape.Hessian(k, w.recorded[:], stress), zeroed(&w.nodal, len(w.current), len(w.current))
+	for _, p := range w.products {
 		for i, a := range p.a.weights {
 			for j, b := range p.b.weights {
 				share := weights[p.value] * a * b
@@ -211,9 +223,10 @@ func (t *brank) stiffen(w *Work, stress []float64, k dense.Matrix) {
 }
 
 // fits refuses an element whose directors cross inside it.
-func (t *brank) fits(w *Work) error {
+func (t *brank) fits(work *Work) error {
+	w := brankWorkOf(work)
 	t.strain(w)
-	for _, p := range w.brank.points {
+	for _, p := range w.fibres {
 		if !(min(p.layers[0].volume, p.layers[1].volume) > 0) {
 			return errors.New("is so thick for its curvature that its directors cross inside it; use the default element there")
 		}

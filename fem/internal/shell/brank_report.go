@@ -7,10 +7,10 @@ import (
 )
 
 // report integrates the stress of the two layers over their current heights and widths, and extrapolates it to the faces.
-func (t *brank) report(w *Work, finite bool, samples []Sample) {
-	bw := &w.brank
+func (t *brank) report(work *Work, finite bool, samples []Sample) {
+	w := brankWorkOf(work)
 	for p := range samples {
-		site, at, s := &w.points[p], &bw.points[p], &samples[p]
+		site, at, s := &w.points[p], &w.fibres[p], &samples[p]
 		pressed := w.pressedAlong(site)
 		curvature, spread := t.curvatures(w, site)
 		dz := at.depth / 2
@@ -25,7 +25,7 @@ func (t *brank) report(w *Work, finite bool, samples []Sample) {
 			height, stretch, change := layer.z, 1.0, strain[3]
 			if finite {
 				stress, stretch = material.Kirchhoff(strain, stress)
-				height, change = bw.tape.Value(layer.height), material.Elongation(strain[3])
+				height, change = w.tape.Value(layer.height), material.Elongation(strain[3])
 			}
 			s.M = s.M.Plus(dz*at.lean*height, spread.Widths(height).Mix(stress.Plane()))
 			s.N, s.Q = s.N.Plus(dz, stress.Plane()), [2]float64{s.Q[0] + dz*stress[4], s.Q[1] + dz*stress[5]}
@@ -53,11 +53,11 @@ func (t *brank) report(w *Work, finite bool, samples []Sample) {
 
 // balance gives N and Q the mean of the forces on cuts, which the stress alone misses where the wall is curved or its
 // directors lean. Only that mean works on the nodes, so it says nothing of how they vary over the face.
-func (t *brank) balance(w *Work, finite bool, samples []Sample) {
+func (t *brank) balance(w *brankWork, finite bool, samples []Sample) {
 	var missing Sample
 	area := 0.0
 	for p := range samples {
-		at, s := &w.brank.points[p], &samples[p]
+		at, s := &w.fibres[p], &samples[p]
 		rows := w.strains / len(samples)
 		n, q := w.cut(&w.points[p], w.initial, w.current, rows*p, rows*(p+1))
 		share := (at.layers[0].volume + at.layers[1].volume) / at.depth
@@ -66,7 +66,7 @@ func (t *brank) balance(w *Work, finite bool, samples []Sample) {
 	}
 	for p := range samples {
 		s := &samples[p]
-		h := w.brank.points[p].depth
+		h := w.fibres[p].depth
 		if finite {
 			h *= 1 + s.ThicknessChange
 		}
@@ -77,9 +77,9 @@ func (t *brank) balance(w *Work, finite bool, samples []Sample) {
 }
 
 // normalStretch returns λ − 1 of the fibre that was normal to the surface. That is the director's unless it leans.
-func (t *brank) normalStretch(w *Work, at *brankPoint, finite bool) float64 {
-	tp := &w.brank.tape
-	change := w.y[w.n]*tp.Change(at.normalSquare) + dense.Dot(tp.Gradient(at.normalSquare), w.y[:w.n])
+func (t *brank) normalStretch(w *brankWork, at *brankFibre, finite bool) float64 {
+	tp := &w.tape
+	change := w.ofState*tp.Change(at.normalSquare) + dense.Dot(tp.Gradient(at.normalSquare), w.y[:w.n])
 	strain := change / (2 * tp.Initial(at.normalSquare))
 	if finite {
 		return material.Elongation(strain)
@@ -88,7 +88,7 @@ func (t *brank) normalStretch(w *Work, at *brankPoint, finite bool) float64 {
 }
 
 // curvatures returns the undeformed curvature of the surface at a point, and the rate at which its directors now spread.
-func (t *brank) curvatures(w *Work, at *site) (initial, spread material.Bend) {
+func (t *brank) curvatures(w *brankWork, at *site) (initial, spread material.Bend) {
 	r, s := at.tangents(w.initial)
 	axes := w.centre.Carry(r.Cross(s).Unit())
 	from := toAxes(r, s, axes)
@@ -102,7 +102,7 @@ func (t *brank) curvatures(w *Work, at *site) (initial, spread material.Bend) {
 // smooth leaves N only the slopes that a face in equilibrium can have: each of its normal components may vary across
 // its own direction (Pian and Sumihara, "Rational approach for assumed stress finite elements"). The rest is false,
 // and in a thin, bent face whose directors lean it is as large as the true N.
-func (t *brank) smooth(w *Work, samples []Sample) {
+func (t *brank) smooth(w *brankWork, samples []Sample) {
 	r, s := w.Formulation.centre.tangents(w.initial)
 	toParent := toAxes(r, s, w.centre).Transpose()
 	var mean, alongR, alongS material.Plane

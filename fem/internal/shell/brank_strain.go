@@ -40,25 +40,25 @@ type brankField struct {
 	slopes [2]tape.Var
 }
 
-func (w *Work) brankVector(first int, weights []float64) brankVector {
+func (w *brankWork) vector(first int, weights []float64) brankVector {
 	return brankVector{first, weights, vec.Combine(weights, w.initial[first:]), vec.Combine(weights, w.change[first:])}
 }
 
-// brankDot puts a·b on the tape.
-func (w *Work) brankDot(a, b *brankVector) tape.Var {
-	bw, nowA, nowB := &w.brank, a.initial.Add(a.change), b.initial.Add(b.change)
-	v := bw.tape.Input(a.initial.Dot(b.initial), a.change.Dot(nowB)+a.initial.Dot(b.change))
-	row := bw.tape.Gradient(v)
+// dot puts a·b on the tape.
+func (w *brankWork) dot(a, b *brankVector) tape.Var {
+	nowA, nowB := a.initial.Add(a.change), b.initial.Add(b.change)
+	v := w.tape.Input(a.initial.Dot(b.initial), a.change.Dot(nowB)+a.initial.Dot(b.change))
+	row := w.tape.Gradient(v)
 	for i := range a.weights {
 		w.pull(row, a.first+i, nowB.Scale(a.weights[i]))
 		w.pull(row, b.first+i, nowA.Scale(b.weights[i]))
 	}
-	bw.products = append(bw.products, brankProduct{v, *a, *b})
+	w.products = append(w.products, brankProduct{v, *a, *b})
 	return v
 }
 
 // thickness puts λ and q on the tape. An element that lacks one has λ = 1 or q = 0.
-func (t *brank) thickness(w *Work, at *site) (stretch, gradient brankField) {
+func (t *brank) thickness(w *brankWork, at *site) (stretch, gradient brankField) {
 	fields := [2]brankField{{value: tape.One}}
 	for k := range t.unknowns {
 		combine := func(initial float64, weights []float64) tape.Var {
@@ -66,8 +66,8 @@ func (t *brank) thickness(w *Work, at *site) (stretch, gradient brankField) {
 			for i, weight := range weights {
 				change += weight * [2]float64{w.Nodes[i].Stretch, w.Nodes[i].Gradient}[k]
 			}
-			v := w.brank.tape.Input(initial, change)
-			copy(w.brank.tape.Gradient(v)[w.thicknessColumn(k):], weights)
+			v := w.tape.Input(initial, change)
+			copy(w.tape.Gradient(v)[w.thicknessColumn(k):], weights)
 			return v
 		}
 		fields[k] = brankField{combine(float64(1-k), at.x.N), [2]tape.Var{combine(0, at.x.R), combine(0, at.x.S)}}
@@ -75,11 +75,11 @@ func (t *brank) thickness(w *Work, at *site) (stretch, gradient brankField) {
 	return fields[0], fields[1]
 }
 
-// strain fills w.brank.
-func (t *brank) strain(w *Work) {
-	bw, tp := &w.brank, &w.brank.tape
+// strain fills w.recorded and w.fibres.
+func (t *brank) strain(w *brankWork) {
+	tp := &w.tape
 	tp.Reset(w.n)
-	bw.products = bw.products[:0]
+	w.products = w.products[:0]
 	var ties [2][2]tape.Var
 	for α := range ties {
 		ties[α] = [2]tape.Var{t.tie(w, &t.ties[α][0], α), t.tie(w, &t.ties[α][1], α)}
@@ -95,11 +95,11 @@ func (t *brank) strain(w *Work) {
 }
 
 // tie returns λφ,α·a at the middle of an edge.
-func (t *brank) tie(w *Work, at *site, α int) tape.Var {
-	tp := &w.brank.tape
-	tangent, d := w.brankVector(0, [2][]float64{at.x.R, at.x.S}[α]), w.brankVector(w.positions, at.d.N)
+func (t *brank) tie(w *brankWork, at *site, α int) tape.Var {
+	tp := &w.tape
+	tangent, d := w.vector(0, [2][]float64{at.x.R, at.x.S}[α]), w.vector(w.positions, at.d.N)
 	λ, q := t.thickness(w, at)
-	shear := tp.Sum(tp.InverseRoot(w.brankDot(&d, &d)).Times(w.brankDot(&tangent, &d)))
+	shear := tp.Sum(tp.InverseRoot(w.dot(&d, &d)).Times(w.dot(&tangent, &d)))
 	if t.printed { // this term has the dimension of an inverse length too many, but the paper's tables were computed with it
 		h := at.thickness(w.Nodes)
 		shear = tp.Sum(shear.Scale(1), λ.value.Times(q.slopes[α]).Scale(h/2), q.value.Times(λ.slopes[α]).Scale(h/2))
@@ -108,30 +108,30 @@ func (t *brank) tie(w *Work, at *site, α int) tape.Var {
 }
 
 // surface works from the interpolated director d: a = d/|d|, and a,α = (d,α − d d·d,α/|d|²)/|d|.
-func (t *brank) surface(w *Work, at *site) (s brankSurface) {
-	tp := &w.brank.tape
-	x := [2]brankVector{w.brankVector(0, at.x.R), w.brankVector(0, at.x.S)}
-	d, turn := w.brankVector(w.positions, at.d.N), [2]brankVector{w.brankVector(w.positions, at.d.R), w.brankVector(w.positions, at.d.S)}
-	unit := tp.InverseRoot(w.brankDot(&d, &d))
+func (t *brank) surface(w *brankWork, at *site) (s brankSurface) {
+	tp := &w.tape
+	x := [2]brankVector{w.vector(0, at.x.R), w.vector(0, at.x.S)}
+	d, turn := w.vector(w.positions, at.d.N), [2]brankVector{w.vector(w.positions, at.d.R), w.vector(w.positions, at.d.S)}
+	unit := tp.InverseRoot(w.dot(&d, &d))
 	square := tp.Sum(unit.Times(unit))
 	s.director = d.initial.Unit()
 
 	var growth [2]tape.Var // of ln |d|
 	for α := range 2 {
-		growth[α], s.shear[α] = tp.Sum(square.Times(w.brankDot(&d, &turn[α]))), tp.Sum(unit.Times(w.brankDot(&x[α], &d)))
+		growth[α], s.shear[α] = tp.Sum(square.Times(w.dot(&d, &turn[α]))), tp.Sum(unit.Times(w.dot(&x[α], &d)))
 		s.tangents[α], s.turns[α] = x[α].initial, turn[α].initial.Reject(s.director).Scale(tp.Initial(unit))
 	}
 	for k, axes := range material.TensorAxes[:3] {
 		α, β := axes[0], axes[1]
-		one := w.brankDot(&x[α], &turn[β])
+		one := w.dot(&x[α], &turn[β])
 		other := one
 		if α != β {
-			other = w.brankDot(&x[β], &turn[α])
+			other = w.dot(&x[β], &turn[α])
 		}
-		s.first[k] = w.brankDot(&x[α], &x[β])
+		s.first[k] = w.dot(&x[α], &x[β])
 		s.second[k] = tp.Sum(unit.Times(one), unit.Times(other), growth[α].Times(s.shear[β]).Scale(-1), growth[β].Times(s.shear[α]).Scale(-1))
 		if !t.reduced {
-			s.third[k] = tp.Sum(square.Times(w.brankDot(&turn[α], &turn[β])), growth[α].Times(growth[β]).Scale(-1))
+			s.third[k] = tp.Sum(square.Times(w.dot(&turn[α], &turn[β])), growth[α].Times(growth[β]).Scale(-1))
 		}
 	}
 	s.stretch, s.gradient = t.thickness(w, at)
@@ -146,15 +146,15 @@ func (t *brank) surface(w *Work, at *site) (s brankSurface) {
 // The paper's directors are normal to the edges at their middles. Its third axis is the director, and it lets the
 // compatible shear into the other strains, which would lock an element whose directors lean. So here the lean cᵅφ,α that
 // the ties see is taken out of that axis, and it carries only the assumed shear into E33. Without a lean nothing changes.
-func (t *brank) layers(w *Work, p int, s *brankSurface) {
-	bw, tp, at := &w.brank, &w.brank.tape, &w.points[p]
+func (t *brank) layers(w *brankWork, p int, s *brankSurface) {
+	tp, at := &w.tape, &w.points[p]
 	r, q := s.tangents[0], s.tangents[1]
 	c := material.Map{{r.Dot(r), r.Dot(q)}, {r.Dot(q), q.Dot(q)}}.Inverse().Vector([2]float64{tp.Initial(s.tied[0]), tp.Initial(s.tied[1])})
 	normal := s.director.Plus(-c[0], r).Plus(-c[1], q)
-	point, frame := &bw.points[p], w.centre.Carry(normal.Unit())
+	point, frame := &w.fibres[p], w.centre.Carry(normal.Unit())
 	h := at.thickness(w.Nodes)
 	heat, rate := w.heatAt(at)
-	*point = brankPoint{depth: h * normal.Norm(), lean: normal.Norm(), heat: heat, rate: rate}
+	*point = brankFibre{depth: h * normal.Norm(), lean: normal.Norm(), heat: heat, rate: rate}
 	point.normalSquare = tp.Sum(s.stretch.value.Times(s.stretch.value), s.tied[0].Scale(-2*c[0]), s.tied[1].Scale(-2*c[1]),
 		s.first[0].Scale(c[0]*c[0]), s.first[1].Scale(c[1]*c[1]), s.first[2].Scale(2*c[0]*c[1]))
 
@@ -173,7 +173,7 @@ func (t *brank) layers(w *Work, p int, s *brankSurface) {
 		point.layers[l] = brankLayer{z: z, height: height, volume: j * at.Weight * h / 2}
 		g[3] = tp.Sum(g[3].Scale(1-2*unseen), g[4].Scale(2*c[0]), s.tied[0].Scale(-2*c[0]), g[5].Scale(2*c[1]), s.tied[1].Scale(-2*c[1]))
 
-		e := bw.strains[6*(2*p+l):][:6]
+		e := w.recorded[6*(2*p+l):][:6]
 		cartesian(tp, e[:4], &g, base, frame)
 		for α := range warp {
 			warp[α] = tp.Sum(shear[α].Scale(1/point.lean), warp[α].Scale(t.shortness(h, a, α)/point.lean))
@@ -217,7 +217,7 @@ func (t *brank) shortness(h float64, toAxes material.Map, α int) float64 {
 }
 
 // enhance returns ζA = ζ (j₀/j)(α₁ + α₂r + α₃s + α₄rs), given ζ/j. The Jacobian j₀ is that of the centre.
-func (t *brank) enhance(w *Work, at *site, scale float64) tape.Var {
+func (t *brank) enhance(w *brankWork, at *site, scale float64) tape.Var {
 	if t.enhancement == notEnhanced {
 		return tape.Zero
 	}
@@ -225,8 +225,8 @@ func (t *brank) enhance(w *Work, at *site, scale float64) tape.Var {
 	r, s := centre.tangents(w.initial)
 	scale *= r.Cross(s).Dot(vec.Combine(centre.d.N, w.initial[w.positions:]).Unit())
 	modes, α := [4]float64{scale, scale * at.R, scale * at.S, scale * at.R * at.S}, w.inner().enhanced
-	v := w.brank.tape.Input(0, modes[0]*α[0]+modes[1]*α[1]+modes[2]*α[2]+modes[3]*α[3])
-	copy(w.brank.tape.Gradient(v)[w.outer:], modes[:])
+	v := w.tape.Input(0, modes[0]*α[0]+modes[1]*α[1]+modes[2]*α[2]+modes[3]*α[3])
+	copy(w.tape.Gradient(v)[w.outer:], modes[:])
 	return v
 }
 
@@ -267,7 +267,8 @@ func (t *brank) metric(tp *tape.Tape, s *brankSurface, z float64, extra tape.Var
 	square := tp.Sum(height.Times(height))
 	for k, axes := range material.TensorAxes[:3] {
 		α, β := axes[0], axes[1]
-		g[k] = tp.Sum(s.first[k].Scale(1), height.Times(s.second[k]), square.Times(s.third[k]), slopes[α].Times(along[β]), slopes[β].Times(s.shear[α]))
+		g[k] = tp.Sum(s.first[k].Scale(1), height.Times(s.second[k]), square.Times(s.third[k]),
+			slopes[α].Times(along[β]), slopes[β].Times(s.shear[α]))
 	}
 	return g, warp, height
 }

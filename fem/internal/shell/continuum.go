@@ -27,7 +27,7 @@ type continuum struct {
 	// by t gives γ = −2tzκ in pure bending, which adds 2(1 − ν)t² to the bending stiffness however fine the mesh.
 	evenShear bool
 	// stabilise, if set, fills the last rows of w.b and w.db, once the others are there.
-	stabilise func(w *Work, first int)
+	stabilise func(w *continuumWork, first int)
 }
 
 // The strains at a point, in the axes of its lamina.
@@ -40,9 +40,17 @@ const (
 	laminaStrains
 )
 
+// continuumWork is a Work with the scratch of this theory.
 type continuumWork struct {
+	*Work
 	middle, fibres []vec.V   // of each node: Xᵢ on the mid-surface, and ½hᵢDᵢ
 	axes           vec.Frame // at the centre, and carried from there to every lamina
+}
+
+func continuumWorkOf(work *Work) *continuumWork {
+	w := scratchOf[continuumWork](work)
+	w.Work = work
+	return w
 }
 
 // lamina is the geometry at a point in the volume.
@@ -79,11 +87,12 @@ func (t *continuum) formulate(f *Formulation, points []basis.Point, recovery spa
 // needsParallelograms is the FaceCaution of a four-node element that takes its transverse shear at the centre. Bending gives
 // that point a false shear on any other shape, so a thin shell locks on an irregular mesh: by about 1% at the limit here.
 func needsParallelograms(name string) func([]Node) string {
+	const mostDistortion = 0.01
 	caution := "is not a parallelogram, and on an irregular mesh " + name + " locks when thin; check against the default element"
 	return func(nodes []Node) string {
 		x := []vec.V{nodes[0].X, nodes[1].X, nodes[2].X, nodes[3].X}
 		r, s := x[1].Sub(x[0]).Add(x[2].Sub(x[3])), x[3].Sub(x[0]).Add(x[2].Sub(x[1]))
-		if p, q := distortion(x, r.Scale(0.25), s.Scale(0.25)); math.Hypot(p, q) > 0.01 {
+		if p, q := distortion(x, r.Scale(0.25), s.Scale(0.25)); math.Hypot(p, q) > mostDistortion {
 			return caution
 		}
 		return ""
@@ -91,27 +100,25 @@ func needsParallelograms(name string) func([]Node) string {
 }
 
 // survey places the mid-surface. Its axes are those of Hughes and Liu, which lie evenly about the two tangents.
-func (t *continuum) survey(w *Work) {
-	cw := &w.continuum
-	cw.middle, cw.fibres = cw.middle[:0], cw.fibres[:0]
+func (t *continuum) survey(w *continuumWork) {
+	w.middle, w.fibres = w.middle[:0], w.fibres[:0]
 	for i := range w.Nodes {
 		node := &w.Nodes[i]
-		cw.middle = append(cw.middle, w.initial[i].Plus(w.Section.Middle(node.H), node.D))
-		cw.fibres = append(cw.fibres, node.D.Scale(node.H/2))
+		w.middle = append(w.middle, w.initial[i].Plus(w.Section.Middle(node.H), node.D))
+		w.fibres = append(w.fibres, node.D.Scale(node.H/2))
 	}
-	r, s := w.Formulation.centre.tangents(cw.middle)
-	cw.axes = vec.Polar(r.Unit(), s.Unit())
+	r, s := w.Formulation.centre.tangents(w.middle)
+	w.axes = vec.Polar(r.Unit(), s.Unit())
 }
 
-func (w *Work) lamina(at *site, zeta float64) lamina {
-	cw := &w.continuum
-	r, s := at.tangents(cw.middle)
-	dr, ds := at.tangents(cw.fibres)
+func (w *continuumWork) lamina(at *site, zeta float64) lamina {
+	r, s := at.tangents(w.middle)
+	dr, ds := at.tangents(w.fibres)
 	r, s = r.Plus(zeta, dr), s.Plus(zeta, ds)
-	fibre, normal := vec.Combine(at.x.N, cw.fibres), r.Cross(s)
+	fibre, normal := vec.Combine(at.x.N, w.fibres), r.Cross(s)
 	j := normal.Dot(fibre)
 	dual := [3]vec.V{s.Cross(fibre).Scale(1 / j), fibre.Cross(r).Scale(1 / j), normal.Scale(1 / j)}
-	return lamina{at, zeta, r, s, dual, cw.axes.Carry(normal.Unit()), j}
+	return lamina{at, zeta, r, s, dual, w.axes.Carry(normal.Unit()), j}
 }
 
 // depth returns the thickness along the normal.
@@ -121,7 +128,8 @@ func (l *lamina) depth() float64 { return 2 / l.dual[2].Norm() }
 func (l *lamina) area() float64 { return l.Weight * l.r.Cross(l.s).Norm() }
 
 // fits refuses a shell whose fibres cross inside it.
-func (t *continuum) fits(w *Work) error {
+func (t *continuum) fits(work *Work) error {
+	w := continuumWorkOf(work)
 	t.survey(w)
 	for i := range w.checked {
 		if bottom, top := w.lamina(&w.checked[i], -1), w.lamina(&w.checked[i], 1); !(bottom.jacobian > 0 && top.jacobian > 0) {
@@ -132,7 +140,7 @@ func (t *continuum) fits(w *Work) error {
 }
 
 // pullMiddle adds u·δXᵢ + d·δDᵢ to a row, for a node of the mid-surface. The growth of the director goes to the last two columns.
-func (t *continuum) pullMiddle(w *Work, row []float64, i int, u, d vec.V) {
+func (t *continuum) pullMiddle(w *continuumWork, row []float64, i int, u, d vec.V) {
 	node := &w.nodes[i]
 	d = d.Plus(w.Section.Middle(node.H), u)
 	w.pull(row, i, u)
@@ -143,7 +151,7 @@ func (t *continuum) pullMiddle(w *Work, row []float64, i int, u, d vec.V) {
 }
 
 // addStrain adds one strain of a lamina to a row, with a weight on the share of the translations and one on that of the directors.
-func (t *continuum) addStrain(w *Work, row []float64, l *lamina, strain int, translations, directors float64) {
+func (t *continuum) addStrain(w *continuumWork, row []float64, l *lamina, strain int, translations, directors float64) {
 	e1, e2, n := l.axes.E1, l.axes.E2, l.axes.N
 	pair := [laminaStrains][2]vec.V{{e1, e1.Scale(0.5)}, {e2, e2.Scale(0.5)}, {e1, e2}, {e1, n}, {e2, n}}[strain]
 	along := func(gradient vec.V) vec.V {
@@ -168,14 +176,15 @@ func (t *continuum) modulus(strain int) float64 {
 }
 
 // spring makes the stress of a row its strain times a stiffness.
-func (w *Work) spring(row int, stiffness float64) {
+func (w *continuumWork) spring(row int, stiffness float64) {
 	clear(w.db.Row(row))
 	dense.Axpy(w.db.Row(row), stiffness, w.b.Row(row))
 }
 
 // linearise sees the undeformed state only. Until it returns, the last two columns of w.b hold the elastic strain that
 // the temperature and the squeeze cause, and its rate.
-func (t *continuum) linearise(w *Work) {
+func (t *continuum) linearise(work *Work) {
+	w := continuumWorkOf(work)
 	t.survey(w)
 	w.b.Zero()
 	first := 0
@@ -219,7 +228,7 @@ func (t *continuum) stiffen(*Work, []float64, dense.Matrix) {
 // ignoreSpin makes a row act on the motion less the element's rigid rotation, which is that of the surface at its centre:
 //
 //	ω = Σ (aᵅ × n)(n·u,α) + ½ n (n·(aᵅ × u,α)).
-func (t *continuum) ignoreSpin(w *Work, row []float64) {
+func (t *continuum) ignoreSpin(w *continuumWork, row []float64) {
 	var moment vec.V // of the row, as if it were forces
 	for i := range w.Nodes {
 		c, node := &w.columns[i], &w.Nodes[i]
@@ -233,60 +242,7 @@ func (t *continuum) ignoreSpin(w *Work, row []float64) {
 	}
 }
 
-// report gives the forces and couples on a cut, per length of the mid-surface (Vu-Quoc and Mora, eqs. 3.16 and 3.17),
-// and the stress at the faces. Strain and Curvature are those of the straight line that fits the stress best.
-func (t *continuum) report(w *Work, _ bool, samples []Sample) {
-	rows := laminaStrains * len(t.levels)
-	for p := range samples {
-		s, middle := &samples[p], w.lamina(&w.points[p], 0)
-		axes, h := w.centre.Carry(middle.axes.N), middle.depth()
-		toMiddle := toAxes(middle.r, middle.s, axes)
-		fromParent, curvature := toMiddle.Inverse(), w.curvature(middle.site, toMiddle, axes).Within(-h/2, h/2)
-		var mean, slope material.Plane
-		var faces [2]material.Plane
-		for k, level := range t.levels {
-			l, stresses := w.lamina(middle.site, level.R), w.stress[p*rows+k*laminaStrains:]
-			weighted := material.PlaneOf(stresses)
-
-			// Where the fibre leans by t, the shear τ has the couple −z(t ⊗ τ + τ ⊗ t) too.
-			fibre := l.axes.Local(vec.Combine(l.x.N, w.continuum.fibres))
-			t1, t2 := fibre.X/fibre.Z, fibre.Y/fibre.Z
-			bending := weighted.Plus(-1, material.Plane{XX: 2 * t1 * stresses[g13], YY: 2 * t2 * stresses[g23], XY: t1*stresses[g23] + t2*stresses[g13]})
-
-			// The forces along the lamina on the cuts across the two axes.
-			cuts := toAxes(l.r, l.s, l.axes)
-			var forces [2]vec.V
-			for a := range forces {
-				across := cuts.Vector([2]float64{fromParent[0][a], fromParent[1][a]})
-				force := vec.V{X: bending.XX, Y: bending.XY}.Scale(across[0]).Plus(across[1], vec.V{X: bending.XY, Y: bending.YY})
-				forces[a] = axes.Local(l.axes.Global(force)).Scale(1 / middle.area())
-			}
-			s.M = s.M.Plus(level.R*h/2, material.Plane{XX: forces[0].X, YY: forces[1].Y, XY: (forces[0].Y + forces[1].X) / 2})
-
-			e1 := l.axes.Local(axes.Carry(l.axes.N).E1)
-			stress := material.Turn(e1.X, e1.Y).Stress(weighted).Scale(1 / (l.Weight * level.Weight * l.jacobian))
-			mean, slope = mean.Plus(level.Weight/2, stress), slope.Plus(3*level.Weight*level.R/h, stress)
-			for face, top := range [2]float64{-h / 2, h / 2} {
-				faces[face] = faces[face].Plus(t.faces.At(face, k), curvature.Extend(stress, level.R*h/2, top))
-			}
-		}
-		s.N, s.Q = w.cut(middle.site, w.continuum.middle, w.continuum.middle, p*rows, (p+1)*rows)
-		s.setFaces(faces, h)
-
-		heat := w.heatAlong(middle.site)
-		s.Normal = w.pressedAlong(middle.site)
-		squeeze := w.squeeze(middle.site, s.Normal)
-		s.Strain, s.Curvature = t.strain(mean, t.freeStrain(heat.Value, squeeze)), t.strain(slope, t.freeStrain(heat.Gradient, 0))
-		s.ThicknessChange = t.expansion[2]*heat.Value + (squeeze-t.poisson*(mean.XX+mean.YY))/t.young
-	}
-}
-
 // freeStrain returns the strain along a lamina that a temperature and σ33 cause without stress in it.
 func (t *continuum) freeStrain(temperature, squeeze float64) float64 {
 	return t.expansion[0]*temperature - t.poisson*squeeze/t.young
-}
-
-// strain is Hooke's law in the plane of a lamina.
-func (t *continuum) strain(stress material.Plane, free float64) material.Plane {
-	return material.Plane{XX: (stress.XX-t.poisson*stress.YY)/t.young + free, YY: (stress.YY-t.poisson*stress.XX)/t.young + free, XY: stress.XY / t.modulus(g12)}
 }

@@ -4,9 +4,10 @@
 // An element's unknowns come in this order: each node's translations and rotations; each node's thickness stretch,
 // then its gradient, if the formulation has them; and the inner unknowns, which the kernel condenses.
 //
-// Matrices are augmented by two columns: the residual r = internal − external force, and its rate r′ as the loads and
-// temperatures change. A direction y has two more entries to match, so that [K r r′] y is the residual to be expected
-// after a Newton correction, y = (Δu, 1, Δλ), as well as that of a linear step, y = (u, 0, 1).
+// Matrices are augmented by two columns: the residual r = internal − external force, and its rate r′. A rate is always
+// d/dλ at fixed nodes, where λ is the step's load factor, and never a velocity. A direction y has two more entries to match,
+// so that [K r r′] y is the residual to be expected after a Newton correction, y = (Δu, 1, Δλ), as well as that of a linear
+// step, y = (u, 0, 1) (theory.md, "The linearisation").
 package shell
 
 import (
@@ -33,12 +34,11 @@ type Element struct {
 
 	// Condensed is where Tangent keeps the inner unknowns' dependence on a direction. It has CondensedSize entries.
 	Condensed []float64
-	// Stress gives the tangent its geometric stiffness, and is nil if there is none. It has StressSize entries.
+	// Stress serves only the geometric stiffness, and is nil if there is none. It has StressSize entries. The residual and
+	// the results take their stress from the strain.
 	//
 	// Advance extrapolates it instead of taking it from the new strain. The two agree at equilibrium, but Newton's
-	// method then hardly notices how thin a shell is (Magisano, Leonetti and Garcea, "How to improve efficiency and
-	// robustness of the Newton method in geometrically non-linear structural problem discretized via
-	// displacement-based finite elements").
+	// method then hardly notices how thin a shell is (theory.md, "Extrapolated stress").
 	Stress []float64
 }
 
@@ -57,15 +57,15 @@ type Node struct {
 	Axes      [3]vec.V
 	Rotations int
 
-	Heat, HeatRate material.Heat
+	Heat, HeatRate material.Heat // the temperature, and its derivative by λ
 }
 
 // Load is a load on an element's face or, for an EdgePressure, on one of its edges.
 type Load struct {
 	*model.Load
 	Edge         int
-	Rims         uint8 // a bit for each edge along which a Pressure on a face of the wall has a rim
-	Factor, Rate float64
+	Rims         uint8   // a bit for each edge along which a Pressure on a face of the wall has a rim
+	Factor, Rate float64 // on its value, and the derivative of that by λ
 }
 
 // Flaw is what makes a deformed state unfit to be a result.

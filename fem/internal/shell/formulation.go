@@ -36,15 +36,18 @@ type Formulation struct {
 	rims      [][]pressedSite // of each edge
 }
 
+// mostPositions bounds Formulation.positions, for arrays on the stack.
+const mostPositions = 16
+
 // A theory is how a formulation gets from its nodes to strain and stress. Its stresses include their integration weights.
 type theory interface {
 	// linearise fills w.b with [B ε 0] and w.db with [DB σ σ′], where B = ∂ε/∂u, D = ∂σ/∂ε and σ′ is the rate of
-	// the stress as the temperature changes. It may raise w.flaw.
+	// the stress at fixed nodes. It may raise w.flaw. If it evaluates the section's law, it does so with w.history().
 	linearise(w *Work)
 	// stiffen adds the geometric stiffness σ·∂²ε/∂u² to k.
 	stiffen(w *Work, stress []float64, k dense.Matrix)
 	// report fills a sample for each point from w.strain and w.stress, in the axes of w.centre carried to that point.
-	// If finite is set they are the state's own. Otherwise they are a small change, with w.heat as its temperature.
+	// If finite is set they are the state's own. Otherwise they are a small change, at the temperature of heatAlong.
 	report(w *Work, finite bool, samples []Sample)
 }
 

@@ -12,7 +12,8 @@ import (
 
 // toAxes returns the map from covariant components, along the tangents r and s, to those along a frame's axes.
 func toAxes(r, s vec.V, f vec.Frame) material.Map {
-	r1, r2, s1, s2 := r.Dot(f.E1), r.Dot(f.E2), s.Dot(f.E1), s.Dot(f.E2)
+	r1, r2 := r.Dot(f.E1), r.Dot(f.E2)
+	s1, s2 := s.Dot(f.E1), s.Dot(f.E2)
 	over := 1 / (r1*s2 - r2*s1)
 	return material.Map{{over * s2, -over * r2}, {-over * s1, over * r1}}
 }
@@ -29,34 +30,46 @@ var (
 	errConcave    = errors.New("is concave; move the inner corner, or split it into triangles")
 )
 
+// The limits of a face's shape.
+const (
+	leastArea     = 1e-10 // at the centre, over the squared tangents: less is round-off
+	leastJacobian = 1e-8  // at an integration point, over that at the centre: less is zero but for round-off
+	leastEdge     = 1e-8  // over the tangents: a shorter one joins corners that coincide
+	// straightCorner is the Jacobian at a node, over that at the centre, within which its sign says little: a corner that is
+	// straight on a curved surface may seem slightly concave.
+	straightCorner = 0.1
+	leastLean      = 0.05 // D·n, about 3° out of the surface: the strains are divided by it
+)
+
 // Normals checks the shape of a face whose nodes are at x, and gives its unit normal at each node.
 func (f *Formulation) Normals(x, normals []vec.V) error {
-	var buffer [16]vec.V
+	var buffer [mostPositions]vec.V
 	nodes := len(x)
 	for i := range x {
 		buffer[i] = x[i].Sub(x[0])
 	}
-	if x = buffer[:f.positions]; f.positions > nodes {
+	x = buffer[:f.positions]
+	if f.hasInnerPosition() {
 		x[nodes] = serendipityCentre(x)
 	}
 	r, s := f.centre.tangents(x)
 	centre := r.Cross(s)
 	size := centre.Dot(centre)
-	if !(centre.Norm() > 1e-10*(r.Dot(r)+s.Dot(s))) {
+	if !(centre.Norm() > leastArea*(r.Dot(r)+s.Dot(s))) {
 		return errDegenerate
 	}
 	for i := range f.checked {
-		if r, s := f.checked[i].tangents(x); r.Cross(s).Dot(centre) <= 1e-8*size {
+		if r, s := f.checked[i].tangents(x); r.Cross(s).Dot(centre) <= leastJacobian*size {
 			return errInverted
 		}
 	}
 	for i := range nodes {
 		r, s := f.nodeSites[i].tangents(x)
 		normal := r.Cross(s)
-		if f.Shape == mesh.Quad4 && normal.Dot(centre) < -0.1*size {
+		if f.Shape == mesh.Quad4 && normal.Dot(centre) < -straightCorner*size {
 			return errConcave
 		}
-		if i < f.Shape.Corners() && x[i].Sub(x[(i+1)%f.Shape.Corners()]).Norm() < 1e-8*(r.Norm()+s.Norm()) {
+		if i < f.Shape.Corners() && x[i].Sub(x[(i+1)%f.Shape.Corners()]).Norm() < leastEdge*(r.Norm()+s.Norm()) {
 			return errDegenerate
 		}
 		if !regular(r, s, centre) {
@@ -69,18 +82,20 @@ func (f *Formulation) Normals(x, normals []vec.V) error {
 
 // regular reports whether the tangents at a node can be trusted for a normal, given the area vector at the centre.
 // They cannot at a straight corner or beside a quarter point.
-func regular(r, s, centre vec.V) bool { return r.Cross(s).Dot(centre) > 0.1*centre.Dot(centre) }
+func regular(r, s, centre vec.V) bool {
+	return r.Cross(s).Dot(centre) > straightCorner*centre.Dot(centre)
+}
 
 // Fits checks an element whose directors and thickness are known.
 func (w *Work) Fits(e *Element) error {
-	flat := slices.ContainsFunc(e.Nodes, func(n Node) bool { return n.Depth < 0.05*n.H })
+	flat := slices.ContainsFunc(e.Nodes, func(n Node) bool { return n.Depth < leastLean*n.H })
 	w.begin(e)
 	for i := range e.checked {
 		site := &e.checked[i]
 		r, s := site.tangents(w.initial)
 		n := r.Cross(s).Unit()
 		switch {
-		case flat || vec.Combine(site.d.N, w.initial[e.positions:]).Dot(n) < 0.05:
+		case flat || vec.Combine(site.d.N, w.initial[e.positions:]).Dot(n) < leastLean:
 			return errors.New("has a director that lies almost in its surface; correct the directors of its nodes")
 		case site.depth(e.Nodes) <= 0:
 			return errors.New("has a thickness that falls to zero between its nodes; refine the mesh there")

@@ -3,6 +3,7 @@ package shell
 import (
 	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -10,7 +11,7 @@ import (
 // director's lean t, as the tying sees them.
 func (t *assumedStrain) undeformed(w *Work) []material.Vector {
 	aw, points := &w.assumed, len(w.points)
-	aw.products, aw.undeformed = resize(aw.products, t.left.Rows), resize(aw.undeformed, points)
+	aw.products, aw.undeformed = memory.Resize(aw.products, t.left.Rows), memory.Resize(aw.undeformed, points)
 	for p := range aw.products {
 		aw.products[p] = vec.Combine(t.left.Row(p), w.initial).Dot(vec.Combine(t.right.Row(p), w.initial))
 	}
@@ -23,7 +24,8 @@ func (t *assumedStrain) undeformed(w *Work) []material.Vector {
 }
 
 // expand takes off the last two columns of w.b what a free expansion ε adds to the other strains. The directors keep
-// their directions then, so κ grows by εb and γ by εt. Were that left in, a heated arc would unbend.
+// their directions then, so κ grows by εb and γ by εt. Were that left in, a heated arc would unbend
+// (theory.md, "Heat").
 func (t *assumedStrain) expand(w *Work) {
 	var undeformed []material.Vector
 	for p := range w.points {

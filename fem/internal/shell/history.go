@@ -1,6 +1,9 @@
 package shell
 
-import "github.com/lamina/lamina/fem/internal/material"
+import (
+	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/fem/internal/memory"
+)
 
 // Every evaluation of an element starts from its History, and writes what the state would leave to scratch. Only Commit
 // keeps that, so iterations and results leave no trace (theory.md, "Laws and history").
@@ -13,11 +16,11 @@ func (f *Formulation) HistorySize(section *material.Section) int {
 // history returns the element's history, with room for the trial one.
 func (w *Work) history() material.History {
 	size := w.HistorySize(w.Section)
-	w.trial = resize(w.trial, size)
+	w.trial = memory.Resize(w.trial, size)
 	if len(w.History) > 0 {
 		return material.History{Old: w.History, Trial: w.trial}
 	}
-	w.virgin = resize(w.virgin, size)
+	w.virgin = memory.Resize(w.virgin, size)
 	return material.History{Old: w.virgin, Trial: w.trial}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lamina/lamina/fem/internal/dense"
+	"github.com/lamina/lamina/fem/internal/memory"
 )
 
 // Tangent returns [K r r′] for the outer unknowns, and fills e.Condensed. K is symmetric unless a load follows the shell.
@@ -41,7 +42,7 @@ func (w *Work) addExtra(k dense.Matrix) (symmetric bool) {
 	return symmetric
 }
 
-// condense eliminates the inner unknowns, by Gauss and Jordan among their rows.
+// condense eliminates the inner unknowns, by Gauss and Jordan among their rows (theory.md, "Condensation").
 func (w *Work) condense(k dense.Matrix) dense.Matrix {
 	outer, n := w.outer, w.n
 	if n == outer {
@@ -95,31 +96,32 @@ func (w *Work) Perturb(e *Element, y []float64) {
 
 // Redirect is Perturb for another direction of the same element.
 func (w *Work) Redirect(y []float64) {
-	w.y = resize(w.y, w.n+2)
+	w.y = memory.Resize(w.y, w.n+2)
 	copy(w.y, y[:w.outer])
-	copy(w.y[w.n:], y[w.outer:])
 	dense.MulVec(w.y[w.outer:w.n], w.dependence(), y)
-	w.follow()
+	w.follow(y[w.outer], y[w.outer+1])
 }
 
 // Observe is Perturb for the state itself.
 func (w *Work) Observe(e *Element) {
 	w.prepare(e)
-	w.y = resize(w.y, w.n+2)
+	w.y = memory.Resize(w.y, w.n+2)
 	clear(w.y)
-	w.y[w.n] = 1
-	w.follow()
+	w.follow(1, 0)
 }
 
-func (w *Work) follow() {
-	w.strain, w.stress, w.heat = resize(w.strain, w.strains), resize(w.stress, w.strains), w.y[w.n+1]
+// follow finds the strain and stress along w.y, once its unknowns are there.
+func (w *Work) follow(ofState, ofRate float64) {
+	w.ofState, w.ofRate = ofState, ofRate
+	w.y[w.n], w.y[w.n+1] = ofState, ofRate
+	w.strain, w.stress = memory.Resize(w.strain, w.strains), memory.Resize(w.stress, w.strains)
 	dense.MulVec(w.strain, w.b, w.y)
 	dense.MulVec(w.stress, w.db, w.y)
 }
 
 // Force returns [K r r′] y. Since it goes by way of the stress, the round-off of a thin shell's stiff modes stays in those modes.
 func (w *Work) Force() []float64 {
-	w.force = resize(w.force, w.n)
+	w.force = memory.Resize(w.force, w.n)
 	force := dense.View(1, w.n, w.force)
 	if w.Stress == nil && len(w.Loads) == 0 {
 		clear(w.force)
@@ -161,34 +163,4 @@ func (w *Work) Geometric() dense.Matrix {
 		}
 	}
 	return w.project(k)
-}
-
-// Mass returns the consistent mass. Tangent must have seen the same state.
-func (w *Work) Mass(e *Element) dense.Matrix {
-	w.begin(e)
-	h := zeroed(&w.nodal, len(w.initial), len(w.initial))
-	for p := range e.face {
-		site := &e.face[p]
-		r, s := site.tangents(w.initial)
-		area := site.Weight * r.Cross(s).Norm()
-		inertia := w.inertia(site)
-		for a, left := range [2][]float64{site.x.N, site.d.N} {
-			for b, right := range [2][]float64{site.x.N, site.d.N} {
-				for i, n := range left {
-					dense.Axpy(h.Row(a*e.positions + i)[b*e.positions:][:len(right)], area*inertia[a+b]*n, right)
-				}
-			}
-		}
-	}
-	k := zeroed(&w.k, w.n, w.n)
-	w.spread(h, k)
-	return w.project(k)
-}
-
-// inertia returns the moments of the mass per area of the nodes' surface, with heights measured along the director.
-func (w *Work) inertia(s *site) [3]float64 {
-	h := s.thickness(w.Nodes)
-	depth := s.depth(w.Nodes)
-	m, area := w.Section.Inertia(depth), w.middleArea(s)
-	return [3]float64{area * m[0], area * m[1] * h / depth, area * m[2] * h * h / (depth * depth)}
 }

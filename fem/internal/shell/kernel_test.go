@@ -15,16 +15,20 @@ import (
 )
 
 func sections() map[string]*material.Section {
+	expansion := [3]float64{0.01, 0.01, 0.01}
 	solid := func(law model.Law, poisson float64) *material.Section {
-		return material.New(&model.Section{Material: &model.Material{Law: law, Young: 100, Poisson: poisson, Density: 2, Expansion: [3]float64{0.01, 0.01, 0.01}}})
+		return material.New(&model.Section{Material: &model.Material{Law: law, Young: 100, Poisson: poisson, Density: 2, Expansion: expansion}})
 	}
-	ply := &model.Material{Lamina: &model.Lamina{E1: 200, E2: 20, Nu12: 0.3, G12: 10, G13: 10, G23: 7}, Density: 1, Expansion: [3]float64{0.001, 0.02, 0.02}}
+	lamina := &model.Lamina{E1: 200, E2: 20, Nu12: 0.3, G12: 10, G13: 10, G23: 7}
+	ply := &model.Material{Lamina: lamina, Density: 1, Expansion: [3]float64{0.001, 0.02, 0.02}}
 	return map[string]*material.Section{
 		"Hooke": solid(model.StVenantKirchhoff, 0.3), "neo-Hookean": solid(model.NeoHookean, 0.4),
 		"Abaqus": solid(model.AbaqusNeoHooke, 0.45), "incompressible": solid(model.AbaqusNeoHooke, 0.5),
-		"laminate": material.New(&model.Section{Offset: 0.4, Plies: []model.Ply{{Material: ply, Thickness: 1, Angle: 20}, {Material: ply, Thickness: 2, Angle: -50}}}),
+		"laminate": material.New(&model.Section{
+			Offset: 0.4, Plies: []model.Ply{{Material: ply, Thickness: 1, Angle: 20}, {Material: ply, Thickness: 2, Angle: -50}},
+		}),
 		"yielding": obeying(yielding{young: 100, yield: 2, hardening: 0.3, rupture: 1}, &model.Section{
-			Offset: 0.2, Plies: []model.Ply{{Material: &model.Material{Young: 100, Expansion: [3]float64{0.01, 0.01, 0.01}}, Thickness: 1, Angle: 20}},
+			Offset: 0.2, Plies: []model.Ply{{Material: &model.Material{Young: 100, Expansion: expansion}, Thickness: 1, Angle: 20}},
 		}),
 	}
 }
@@ -136,7 +140,8 @@ func TestTangentIsTheDerivativeOfTheResidual(t *testing.T) {
 			n := &e.Nodes[i]
 			n.U = turn.Apply(n.X.Scale(1.1).Add(random(0.01))).Sub(n.X)
 			n.rotate(vec.Exp(random(0.05)).Then(turn))
-			n.Heat, n.HeatRate = material.Heat{Value: 1 + random(1).X, Gradient: random(5).X}, material.Heat{Value: random(1).X, Gradient: random(5).X}
+			n.Heat = material.Heat{Value: 1 + random(1).X, Gradient: random(5).X}
+			n.HeatRate = material.Heat{Value: random(1).X, Gradient: random(5).X}
 			n.Stretch, n.Gradient = random(0.05).X*float64(min(e.ThicknessUnknowns, 1)), random(0.05).X*float64(e.ThicknessUnknowns/2)
 		}
 		inner := innerState{rotation: turn}

@@ -2,6 +2,7 @@ package shell
 
 import (
 	"github.com/lamina/lamina/fem/internal/dense"
+	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -20,10 +21,11 @@ func (l *Load) value(point vec.V) vec.V { return vec.Of(l.At(point.Array())) }
 // evaluate finds the values of a load other than a Pressure, and its forces in the current state.
 func (w *Work) evaluate(l *Load) {
 	lw := &w.loads
-	if lw.sites = w.face; l.Kind == model.EdgePressure {
+	lw.sites = w.face
+	if l.Kind == model.EdgePressure {
 		lw.sites = w.edges[l.Edge]
 	}
-	lw.values = resize(lw.values, len(lw.sites))
+	lw.values = memory.Resize(lw.values, len(lw.sites))
 	for i := range lw.sites {
 		lw.values[i] = l.value(w.position(&lw.sites[i]))
 	}
@@ -32,7 +34,7 @@ func (w *Work) evaluate(l *Load) {
 
 // integrate returns the consistent forces on the nodal vectors when the positions are x.
 func (w *Work) integrate(l *Load, x, forces []vec.V) []vec.V {
-	forces = resize(forces, len(x))
+	forces = memory.Resize(forces, len(x))
 	clear(forces)
 	for i, value := range w.loads.values {
 		site := &w.loads.sites[i]
@@ -70,14 +72,16 @@ func (w *Work) intensity(l *Load, at *site, value vec.V, x []vec.V) (force, heig
 		h := at.thickness(w.Nodes)
 		force = value.Scale(area * w.middleArea(at) * at.depth(w.Nodes))
 		return force, force.Scale(w.Section.Middle(h))
+	case model.Gravity:
+		inertia := w.inertia(at)
+		return value.Scale(area * inertia[0]), value.Scale(area * inertia[1])
 	}
-	inertia := w.inertia(at)
-	return value.Scale(area * inertia[0]), value.Scale(area * inertia[1])
+	panic("shell: a face has no such load")
 }
 
 // addLoad takes a load off the last two columns of k.
 func (w *Work) addLoad(l *Load, k dense.Matrix) {
-	row := resize(w.loads.row, w.n)
+	row := memory.Resize(w.loads.row, w.n)
 	clear(row)
 	if l.Kind == model.Pressure {
 		w.pullPressure(l, row)
@@ -107,11 +111,12 @@ func (w *Work) addLoadStiffness(l *Load, factor float64, k dense.Matrix) (follow
 	for node, force := range lw.forces[w.positions:] {
 		w.curl(node, force.Scale(-factor), k)
 	}
-	if l.Kind != model.EdgePressure && (l.Kind != model.Traction || !l.Follower) {
+	if !l.Kind.AlwaysFollows() && (!l.Kind.MayFollow() || !l.Follower) {
 		return false
 	}
 	lw.moved = append(lw.moved[:0], w.current...)
-	step := 1e-5 * min(w.initial[1].Norm(), w.initial[w.Shape.Corners()-1].Norm())
+	const relativeStep = 1e-5 // near the cube root of the round-off, where central differences err least
+	step := relativeStep * min(w.initial[1].Norm(), w.initial[w.Shape.Corners()-1].Norm())
 	for j := range w.positions {
 		for axis, direction := range globalAxes {
 			lw.moved[j] = w.current[j].Plus(step, direction)
@@ -153,7 +158,7 @@ func (w *Work) bodyCouple(at *site, axes vec.Frame) [2]float64 {
 	for i := range w.Loads {
 		if l := &w.Loads[i]; l.Kind == model.BodyForce || l.Kind == model.Gravity {
 			_, moment := w.intensity(l, at, l.value(w.position(at)), w.current)
-			height = height.Plus(w.y[w.n]*l.Factor+w.y[w.n+1]*l.Rate, moment)
+			height = height.Plus(w.ofState*l.Factor+w.ofRate*l.Rate, moment)
 		}
 	}
 	if height == (vec.V{}) {

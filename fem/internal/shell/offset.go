@@ -3,6 +3,7 @@ package shell
 import (
 	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -31,7 +32,7 @@ func (w *Work) turning(p int) *turning {
 	d := vec.Combine(site.d.N, directors)
 	volume := r.Cross(s).Dot(d)
 	for a, along := range at.toAxes {
-		weights := resize(t.weights[a], len(w.initial))
+		weights := memory.Resize(t.weights[a], len(w.initial))
 		initial := vec.Combine(site.d.R, directors).Scale(along[0]).Plus(along[1], vec.Combine(site.d.S, directors))
 		onR, onS, onD := initial.Dot(s.Cross(d))/volume, initial.Dot(d.Cross(r))/volume, initial.Dot(r.Cross(s))/volume
 		for i := range w.positions {
@@ -50,8 +51,8 @@ func (w *Work) addSquare() {
 	if w.offset(0) == 0 || !w.Deformed {
 		return
 	}
-	w.assumed.products = resize(w.assumed.products, w.n+1)
-	row := w.assumed.products
+	w.assumed.square = memory.Resize(w.assumed.square, w.n+1)
+	row := w.assumed.square
 	for p := range w.points {
 		b, t, m := ofPoint(w.b, p, len(w.points), 8), w.turning(p), w.offset(p)
 		for k, axes := range material.TensorAxes[:3] {

@@ -2,6 +2,7 @@ package shell
 
 import (
 	"github.com/lamina/lamina/fem/internal/dense"
+	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/basis"
 	"github.com/lamina/lamina/internal/vec"
@@ -11,7 +12,8 @@ import (
 // face that it is on, or zero. Without thickness unknowns λ = 1 and q = 0, and the squeeze is left to the material.
 //
 // At a fold or a step, the faces of two walls do not meet. So the pressure acts on rims too: the strips from each
-// face's edge back to its nodes. They close the surface, and a vessel gets its true end load.
+// face's edge back to its nodes. They close the surface, and a vessel gets its true end load
+// (theory.md, "Loads").
 
 type pressureWork struct {
 	points  []pressedPoint // the yᵢ, and then the xᵢ if there is a rim
@@ -68,7 +70,7 @@ func (w *Work) press(l *Load) *pressureWork {
 		}
 	}
 
-	pw.points, pw.surface, pw.forces = resize(pw.points, count), resize(pw.surface, count), resize(pw.forces, count)
+	pw.points, pw.surface, pw.forces = memory.Resize(pw.points, count), memory.Resize(pw.surface, count), memory.Resize(pw.forces, count)
 	for i := range count {
 		on := l.On
 		if i >= w.positions {
@@ -78,7 +80,7 @@ func (w *Work) press(l *Load) *pressureWork {
 	}
 
 	clear(pw.forces)
-	pw.values = resize(pw.values, len(pw.sites))
+	pw.values = memory.Resize(pw.values, len(pw.sites))
 	for g, site := range pw.sites {
 		pw.values[g] = l.value(w.position(site.below)).X
 		force := vec.Combine(site.R, pw.surface).Cross(vec.Combine(site.S, pw.surface)).Scale(pw.values[g])
@@ -135,7 +137,7 @@ func (w *Work) sumPressure(l *Load, factor float64, sum *vec.Resultant) {
 func (w *Work) addPressureStiffness(l *Load, factor float64, k dense.Matrix) {
 	pw := w.press(l)
 	n := len(pw.points)
-	pw.moments = resize(pw.moments, n*n)
+	pw.moments = memory.Resize(pw.moments, n*n)
 	clear(pw.moments)
 	for g, site := range pw.sites {
 		r, s := vec.Combine(site.R, pw.surface), vec.Combine(site.S, pw.surface)

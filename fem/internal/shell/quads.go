@@ -35,7 +35,7 @@ func tensorProduct(strain measure, order int) measure {
 }
 
 // quad4 is MITC4+ (Ko, Lee and Bathe, "A new MITC4+ shell element")
-// with the four enhanced membrane modes of Simo and Rifai.
+// with the four enhanced membrane modes of Simo and Rifai (theory.md, "Four-node quadrilateral").
 func quad4() *Formulation {
 	f, points := newFormulation(mesh.Quad4), basis.Square(2)
 	f.enhanced = 4
@@ -100,7 +100,8 @@ func enhanceMembrane(w *Work, b dense.Matrix) {
 	}
 }
 
-// quad9 ties its strains on the edges and by moments, and then restores their mean. Eight nodes get an inner ninth.
+// quad9 ties its strains on the edges and by moments, and then restores their mean. Eight nodes get an inner ninth
+// (theory.md, "Eight- and nine-node quadrilaterals").
 func quad9(shape mesh.Shape) *Formulation {
 	f, points := newFormulation(shape), basis.Square(3)
 	if shape == mesh.Quad8 {
@@ -123,14 +124,22 @@ func quad9(shape mesh.Shape) *Formulation {
 	return f.finish(points, bilinear())
 }
 
-// restoreMean adds the constant that gives the assumed Cartesian strain the mean of the plain one, as the patch test demands.
+// meanWork is the scratch of restoreMean.
+type meanWork struct {
+	ofPlain, ofAssumed dense.Matrix // take each strain at the points to its Cartesian mean
+	lost               dense.Matrix // the first mean less the second, as weights on the products
+}
+
+// restoreMean adds the constant that gives the assumed Cartesian strain the mean of the plain one, as the patch test demands
+// (theory.md, "Restoring the mean").
 func restoreMean(w *Work, membrane, plain dense.Matrix) {
 	aw, points := &w.assumed, len(w.points)
 	volume := 0.0
 	for p := range aw.points {
 		volume += aw.points[p].area * aw.points[p].lean
 	}
-	ofPlain, ofAssumed := aw.weights.Reshape(3, 3*points), zeroed(&aw.left, 3, 3*points)
+	own := scratchOf[meanWork](w)
+	ofPlain, ofAssumed := own.ofPlain.Reshape(3, 3*points), zeroed(&own.ofAssumed, 3, 3*points)
 	for p := range aw.points {
 		at := &aw.points[p]
 		share := at.area * at.lean / volume
@@ -141,7 +150,7 @@ func restoreMean(w *Work, membrane, plain dense.Matrix) {
 			}
 		}
 	}
-	lost := aw.scaled.Reshape(3, membrane.Cols)
+	lost := own.lost.Reshape(3, membrane.Cols)
 	dense.Mul(lost, ofPlain, plain)
 	dense.MulSub(lost, ofAssumed, membrane)
 	for i := range membrane.Rows {
@@ -155,7 +164,7 @@ var centreShares = [8]float64{-0.25, -0.25, -0.25, -0.25, 0.5, 0.5, 0.5, 0.5}
 func serendipityCentre(x []vec.V) vec.V { return vec.Combine(centreShares[:], x) }
 
 // placeCentre puts a ninth node on the quadratic surface that fits the eight best. The eight-node surface itself
-// sags between its nodes, and a shell under pressure then ripples.
+// sags between its nodes, and a shell under pressure then ripples (theory.md, "Placing the centre").
 func placeCentre(nodes []Node) Node {
 	var x, d [8]vec.V
 	h := 0.0
@@ -174,7 +183,8 @@ func placeCentre(nodes []Node) Node {
 		local := frame.Local(x[i].Sub(centre))
 		p := toParent.Vector([2]float64{local.X, local.Y})
 		for j, value := range [7]float64{1, p[0], p[1], p[0] * p[0], p[0] * p[1], p[1] * p[1], local.Z} {
-			if columns[j][i] = value; j >= 3 && j < 6 {
+			columns[j][i] = value
+			if j >= 3 && j < 6 {
 				columns[j][8] += centreShares[i] * value
 			}
 		}
@@ -185,8 +195,9 @@ func placeCentre(nodes []Node) Node {
 		}
 		return sum
 	}
+	const leastSize = 1e-12 // keeps a column that the others span from dividing by zero
 	for j := range 6 {
-		size := math.Max(dot(&columns[j], &columns[j]), 1e-12)
+		size := math.Max(dot(&columns[j], &columns[j]), leastSize)
 		for k := j + 1; k < 7; k++ {
 			share := dot(&columns[j], &columns[k]) / size
 			for i := range columns[k] {

@@ -6,7 +6,7 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// Pressed is σ33 at the bottom and top of a wall, from the pressures on those faces.
+// Pressed is σ33 at the bottom and top of a wall, from the pressures on those faces (theory.md, "Squeeze and thickness change").
 type Pressed [2]float64
 
 // Plus returns p + s q.
@@ -40,7 +40,7 @@ func (w *Work) pressed(at *site) (now, rate Pressed) {
 // pressedAlong is pressed for the direction in hand.
 func (w *Work) pressedAlong(at *site) Pressed {
 	now, rate := w.pressed(at)
-	return Pressed{}.Plus(w.y[w.n], now).Plus(w.y[w.n+1], rate)
+	return Pressed{}.Plus(w.ofState, now).Plus(w.ofRate, rate)
 }
 
 // squeeze is Mean at a point, for a theory that has no material.Wall to ask for the curvature.

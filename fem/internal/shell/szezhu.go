@@ -10,7 +10,8 @@ import (
 )
 
 // szeZhu lists the five models of Sze and Zhu, "Assumed strain and hybrid destabilized ten-node C⁰ triangular shell elements".
-// The paper adds Cartesian components whose axes follow the first edge. These do not depend on the nodes' numbering.
+// The paper adds Cartesian components whose axes follow the first edge. These do not depend on the nodes' numbering
+// (theory.md, "Sze and Zhu").
 func szeZhu() []Family {
 	const (
 		noisy   = "gives a membrane force that can be mere noise where a thin, curved shell bends; check against the default"
@@ -42,10 +43,11 @@ func szeZhu() []Family {
 
 // thinAndCurved is a FaceCaution for a triangle whose edge sags from its chord by more than a tenth of the thickness.
 func thinAndCurved(caution string) func([]Node) string {
+	const mostSag = 0.1
 	return func(nodes []Node) string {
 		for i, from := range nodes[:3] {
 			to := nodes[(i+1)%3]
-			if sag := math.Abs(to.N.Sub(from.N).Dot(to.X.Sub(from.X))) / 8; sag > 0.1*from.Depth {
+			if sag := math.Abs(to.N.Sub(from.N).Dot(to.X.Sub(from.X))) / 8; sag > mostSag*from.Depth {
 				return caution
 			}
 		}
@@ -67,6 +69,9 @@ func cubicMembrane() field {
 	})
 }
 
+// destabiliseWork is the scratch of destabilise.
+type destabiliseWork struct{ work dense.Matrix }
+
 // destabilise is eq. 28 as a strain. It takes from the membrane strain the part that works on the stress g/J,
 //
 //	εᵢ − (gᵢ/Jᵢ) Σ wⱼgⱼεⱼ / Σ wⱼgⱼ²/Jⱼ,    with g = 2r² + 2s² + 2t² − 1.
@@ -80,7 +85,7 @@ func destabilise(w *Work, membrane, _ dense.Matrix) {
 		mode[p] = moment[p] / (at.area * at.h)
 	}
 	size := dense.Dot(moment[:], mode[:])
-	work := w.assumed.weights.Reshape(1, membrane.Cols).Data
+	work := scratchOf[destabiliseWork](w).work.Reshape(1, membrane.Cols).Data
 	for first := 0; first < membrane.Rows; first += points {
 		clear(work)
 		for p := range points {

@@ -52,7 +52,7 @@ func vectors(scalar space) space {
 }
 
 // tri3 is MITC3+ (Lee, Lee and Bathe, "The MITC3+ shell element and its performance"), on three points.
-// An inner node gives the director a cubic bubble.
+// An inner node gives the director a cubic bubble (theory.md, "Three-node triangle").
 func tri3() *Formulation {
 	f := newFormulation(mesh.Tri3)
 	f.directors = 4
@@ -61,11 +61,13 @@ func tri3() *Formulation {
 		with := func(corners []float64, bubble float64) []float64 {
 			return []float64{corners[0] - bubble/3, corners[1] - bubble/3, corners[2] - bubble/3, bubble}
 		}
-		return site{Point: p, x: x, d: basis.Values{N: with(x.N, 27*p.R*p.S*t), R: with(x.R, 27*p.S*(t-p.R)), S: with(x.S, 27*p.R*(t-p.S))}, outer: x.N}
+		d := basis.Values{N: with(x.N, 27*p.R*p.S*t), R: with(x.R, 27*p.S*(t-p.R)), S: with(x.S, 27*p.R*(t-p.S))}
+		return site{Point: p, x: x, d: d, outer: x.N}
 	}
 	f.placeInner = func(nodes []Node) Node { return Node{D: nodes[0].D.Add(nodes[1].D).Add(nodes[2].D).Scale(1. / 3)} }
 
-	const third, delta = 1. / 3, 1e-4
+	const third = 1. / 3
+	const delta = 1e-4 // the paper's distance of the ties that resist twist from the centre
 	gr := func(r, s float64) form { return shearing(basis.Point{R: r, S: s}, alongR) }
 	gs := func(r, s float64) form { return shearing(basis.Point{R: r, S: s}, alongS) }
 	twist := gr(third+delta, third+delta).plus(-1, gr(third+delta, third-2*delta)).
@@ -82,7 +84,7 @@ func tri3() *Formulation {
 }
 
 // tri6 ties its strains at the two Gauss points of each edge, as MITC6 does, and in the mean. Tying the mean instead of
-// an inner point is what keeps a thin shell from locking.
+// an inner point is what keeps a thin shell from locking (theory.md, "Six- and ten-node triangles").
 func tri6() *Formulation {
 	f, points, eta := newFormulation(mesh.Tri6), basis.Triangle(3), 1/math.Sqrt(3)
 	membrane := rosette(complete(1), func(e edge) []tie { return append(e.ties(-eta, eta), moments(points, complete(0), e.along)...) })

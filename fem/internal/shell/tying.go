@@ -13,7 +13,8 @@ import (
 )
 
 // Every covariant strain of a shell is a sum of products such as x,r·d − X,r·D, and so is every assumed strain.
-// This file is the algebra in which a formulation states its strains. It runs once, and leaves a constant table.
+// This file is the algebra in which a formulation states its strains. It runs once, and leaves a constant table
+// (theory.md, "Tying").
 
 // direction is a tangent of the parent element.
 type direction [2]float64

@@ -3,7 +3,6 @@ package shell
 import (
 	"cmp"
 	"errors"
-	"math"
 
 	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/mesh"
@@ -23,9 +22,11 @@ const (
 	unitFree            // not the paper's
 )
 
-// vuQuocMora lists the elements of Vu-Quoc and Mora, "A class of simple and efficient degenerated shell elements".
+// vuQuocMora lists the elements of Vu-Quoc and Mora, "A class of simple and efficient degenerated shell elements"
+// (theory.md, "Vu-Quoc and Mora").
 func vuQuocMora() []Family {
-	const printed = "depends on the unit of length, locks thin shells and hardly holds hourglassing in the plane; use vu-quoc, except to reproduce the paper"
+	const printed = "depends on the unit of length, locks thin shells and hardly holds hourglassing in the plane; " +
+		"use vu-quoc, except to reproduce the paper"
 	family := func(name string, how filter, description, caution string) Family {
 		f := Family{
 			Name: name, Shapes: []mesh.Shape{mesh.Quad4, mesh.Quad8, mesh.Quad9}, Description: "Vu-Quoc and Mora: " + description, Caution: caution,
@@ -43,7 +44,8 @@ func vuQuocMora() []Family {
 		family("vu-quoc-kf1", linear, "the printed filter, exact for linear fields", printed),
 		family("vu-quoc-kf2", quadratic, "the printed filter, exact for quadratic fields if flat", printed),
 		family("vu-quoc-kf3", inconsistent, "the printed filter, inconsistent", printed),
-		family("vu-quoc-full", full, "full integration", "locks, so a thin shell comes out far too stiff; use vu-quoc, except to reproduce the paper"),
+		family("vu-quoc-full", full, "full integration",
+			"locks, so a thin shell comes out far too stiff; use vu-quoc, except to reproduce the paper"),
 	}
 }
 
@@ -64,11 +66,12 @@ func (how filter) formulation(shape mesh.Shape, section *material.Section) (*For
 	case how == full:
 		order++
 	case how.printed():
-		dis, rot := cmp.Or(section.Element.FilterDisplacement, 1e-6), cmp.Or(section.Element.FilterRotation, 1e-6)
+		const papers = 1e-6
+		dis, rot := cmp.Or(section.Element.FilterDisplacement, papers), cmp.Or(section.Element.FilterRotation, papers)
 		if !vec.Finite(dis, rot) || dis < 0 || rot < 0 {
 			return nil, errors.New("needs positive filter constants; the paper's are both 1e-6")
 		}
-		rows, t.stabilise = 5, func(w *Work, first int) { t.printedFilter(w, first, how, dis, rot) }
+		rows, t.stabilise = 5, func(w *continuumWork, first int) { t.printedFilter(w, first, how, dis, rot) }
 	case how == unitFree && shape != mesh.Quad8: // no mode of eight nodes spreads through a mesh
 		rows, t.stabilise = 6, t.unitFreeFilter
 	}
@@ -86,7 +89,7 @@ func (how filter) formulation(shape mesh.Shape, section *material.Section) (*For
 
 // printedFilter is eq. 5.29: springs on Σ bᵢuᵢ, and on Σ bᵢχᵢ in the components of each node's triad.
 // Their stiffness is a fraction of the largest diagonal term, be it of a translation or of a rotation.
-func (t *continuum) printedFilter(w *Work, first int, how filter, dis, rot float64) {
+func (t *continuum) printedFilter(w *continuumWork, first int, how filter, dis, rot float64) {
 	b := w.hourglass(how)
 	largest := 0.0
 	for i := range w.Nodes {
@@ -112,16 +115,17 @@ func (t *continuum) printedFilter(w *Work, first int, how filter, dis, rot float
 
 // triad is Proposition 2.1: global X and Y, turned by the rotation that takes Z to the director.
 // That has no limit at −Z, so an element that faces down starts from there instead.
-func (w *Work) triad(director vec.V) [2]vec.V {
+func (w *continuumWork) triad(director vec.V) [2]vec.V {
+	const upright = 1e-6 // so that round-off does not decide for a vertical face
 	pole := vec.V{Z: 1}
-	if w.centre.N.Z < -1e-6 {
+	if w.centre.N.Z < -upright {
 		pole.Z = -1
 	}
 	return [2]vec.V{globalAxes[0].Carry(pole, director), globalAxes[1].Carry(pole, director)}
 }
 
 // diagonal returns the stiffness that so many rows give to a combination of the unknowns from a column on.
-func (w *Work) diagonal(rows, column int, shares []float64) (k float64) {
+func (w *continuumWork) diagonal(rows, column int, shares []float64) (k float64) {
 	for i := range rows {
 		strain, stress := 0.0, 0.0
 		for j, share := range shares {
@@ -138,11 +142,14 @@ func (w *Work) diagonal(rows, column int, shares []float64) (k float64) {
 //	2W = c (D/A) |p|² + 0.001 Eh |p − (p·n) n|² + 0.1 D |q|².
 //
 // c is 100 for nine nodes, and 0.1 for four, whose hourglass mode is also plain twist.
-func (t *continuum) unitFreeFilter(w *Work, first int) {
-	b, centre, area, c := w.hourglass(unitFree), w.lamina(&w.Formulation.centre, 0), 0.0, 100.0
+func (t *continuum) unitFreeFilter(w *continuumWork, first int) {
+	b := w.hourglass(unitFree)
+	centre := w.lamina(&w.Formulation.centre, 0)
+	c := 100.0
 	if w.Shape == mesh.Quad4 {
 		c = 0.1
 	}
+	area := 0.0
 	for p := range w.points {
 		l := w.lamina(&w.points[p], 0)
 		area += l.area()
@@ -160,80 +167,4 @@ func (t *continuum) unitFreeFilter(w *Work, first int) {
 		w.spring(first+k, c*bending/area+[...]float64{0.001, 0.001, 0}[k]*t.young*h)
 		w.spring(first+3+k, 0.1*bending)
 	}
-}
-
-// nodal holds a number for each node of a quadrilateral, and zeros after them.
-type nodal [9]float64
-
-// reject takes away the part along a unit vector.
-func (a *nodal) reject(unit *nodal) { share := a.dot(unit); a.add(-share, unit) }
-
-func (a *nodal) add(s float64, b *nodal) {
-	for i := range a {
-		a[i] += s * b[i]
-	}
-}
-
-func (a *nodal) dot(b *nodal) (sum float64) {
-	for i := range a {
-		sum += a[i] * b[i]
-	}
-	return sum
-}
-
-func (a *nodal) largest() (size float64) {
-	for _, x := range a {
-		size = max(size, math.Abs(x))
-	}
-	return size
-}
-
-// hourglass returns b of Appendix II: the hourglass mode z less its projection on the fields that the filter is to
-// leave alone, scaled to a largest entry of 1. If nothing is left, it is z.
-func (w *Work) hourglass(how filter) (b nodal) {
-	const negligible = 1e-6
-	z := nodal{-1, 1, -1, 1}
-	if w.Shape != mesh.Quad4 {
-		z = nodal{-1, -1, -1, -1, 1, 1, 1, 1}
-	}
-	if how == inconsistent {
-		return z
-	}
-
-	// Any affine coordinates span the same fields, and these are well conditioned.
-	var fields [7]nodal // 1, x, y, x², xy, y² and the height
-	centre := w.lamina(&w.Formulation.centre, 0)
-	origin, n := vec.Combine(centre.x.N, w.continuum.middle), centre.axes.N
-	for i, point := range w.continuum.middle {
-		point = point.Sub(origin)
-		x, y := point.Dot(centre.dual[0].Reject(n)), point.Dot(centre.dual[1].Reject(n))
-		for j, value := range [...]float64{1, x, y, x * x, x * y, y * y, point.Dot(n) / (centre.r.Norm() + centre.s.Norm())} {
-			fields[j][i] = value
-		}
-	}
-	flat := fields[6].largest() < negligible
-	if flat || how == unitFree {
-		fields[6] = nodal{}
-	}
-	if w.Shape != mesh.Quad9 || how == linear || how == quadratic && !flat {
-		clear(fields[3:6])
-	}
-
-	b = z
-	for j := range fields { // modified Gram-Schmidt
-		var unit nodal
-		if size := math.Sqrt(fields[j].dot(&fields[j])); size > negligible {
-			unit.add(1/size, &fields[j])
-		}
-		for k := j + 1; k < len(fields); k++ {
-			fields[k].reject(&unit)
-		}
-		b.reject(&unit)
-	}
-	if b.largest() < negligible {
-		return z
-	}
-	var scaled nodal
-	scaled.add(1/b.largest(), &b)
-	return scaled
 }

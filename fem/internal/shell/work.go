@@ -5,6 +5,7 @@ import (
 
 	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -19,13 +20,13 @@ type Work struct {
 	// The nodal vectors are the positions, measured from the first node, and then the directors.
 	initial, change, current []vec.V
 
-	b, db          dense.Matrix
-	y              []float64 // the direction, with its inner unknowns
-	strain, stress []float64 // along it
-	heat           float64   // the part of HeatRate that it carries
-	flaw           Flaw
-	trial          []float64 // the history that the state would leave
-	virgin         []float64 // zeros, for an element without a History
+	b, db           dense.Matrix // see theory.linearise
+	y               []float64    // the direction, with its inner unknowns
+	ofState, ofRate float64      // its last two entries: how much it holds of the state's residual r, and of the rate r′
+	strain, stress  []float64    // along it
+	flaw            Flaw
+	trial           []float64 // the history that the state would leave
+	virgin          []float64 // zeros, for an element without a History
 
 	k, extra, nodal, kt dense.Matrix
 	force               []float64
@@ -33,8 +34,19 @@ type Work struct {
 	pressure            pressureWork
 	samples             []Sample
 	assumed             assumedWork
-	brank               brankWork
-	continuum           continuumWork
+	scratch             []any // see scratchOf
+}
+
+// scratchOf returns the Work's one value of a type, which a formulation declares to hold its own scratch.
+func scratchOf[T any](w *Work) *T {
+	for _, s := range w.scratch {
+		if own, ok := s.(*T); ok {
+			return own
+		}
+	}
+	own := new(T)
+	w.scratch = append(w.scratch, own)
+	return own
 }
 
 // column places a node among the unknowns.
@@ -59,8 +71,8 @@ func (w *Work) begin(e *Element) {
 		w.nodes = append(w.nodes, w.innerNode())
 	}
 	vectors := e.positions + e.directors
-	w.columns = resize(w.columns, len(w.nodes))
-	w.initial, w.change, w.current = resize(w.initial, vectors), resize(w.change, vectors), resize(w.current, vectors)
+	w.columns = memory.Resize(w.columns, len(w.nodes))
+	w.initial, w.change, w.current = memory.Resize(w.initial, vectors), memory.Resize(w.change, vectors), memory.Resize(w.current, vectors)
 
 	at := 0
 	for i := range w.nodes {
@@ -70,10 +82,12 @@ func (w *Work) begin(e *Element) {
 		}
 		if i < e.positions {
 			w.initial[i], w.change[i] = node.X.Sub(e.Nodes[0].X), node.U.Sub(e.Nodes[0].U)
-			c.u, at = at, at+3
+			c.u = at
+			at += 3
 		}
 		w.initial[e.positions+i], w.change[e.positions+i] = node.D, node.Turn
-		c.rotation, c.rotations, at = at, node.Rotations, at+node.Rotations
+		c.rotation, c.rotations = at, node.Rotations
+		at += node.Rotations
 		for k := range node.Rotations {
 			c.swing[k] = node.Axes[k].Cross(node.D.Add(node.Turn))
 		}
@@ -99,7 +113,7 @@ func (w *Work) perfect(at *site, n vec.V) (position, normal vec.V) {
 	if !slices.ContainsFunc(w.Nodes, func(node Node) bool { return node.Shift != vec.V{} }) {
 		return w.position(at), n
 	}
-	var buffer [16]vec.V
+	var buffer [mostPositions]vec.V
 	x := buffer[:w.positions]
 	for i := range w.Nodes {
 		x[i] = w.initial[i].Sub(w.Nodes[i].Shift)
@@ -122,7 +136,7 @@ func (w *Work) heatAt(at *site) (now, rate material.Heat) {
 // heatAlong returns the temperature at a point along the direction.
 func (w *Work) heatAlong(at *site) material.Heat {
 	now, rate := w.heatAt(at)
-	return material.Heat{}.Plus(w.y[w.n], now).Plus(w.heat, rate)
+	return material.Heat{}.Plus(w.ofState, now).Plus(w.ofRate, rate)
 }
 
 // thicknessColumn returns the place of the first node's stretch (0) or its gradient (1). The other nodes' follow.
@@ -175,7 +189,7 @@ func (w *Work) rates(v int) (int, []vec.V) {
 	return c.rotation, c.swing[:c.rotations]
 }
 
-var globalAxes = [3]vec.V{{X: 1}, {Y: 1}, {Z: 1}}
+var globalAxes = vec.Axes()
 
 // curl adds g·∂²d/∂θ² to k, for the director of a node.
 func (w *Work) curl(node int, g vec.V, k dense.Matrix) {
@@ -186,14 +200,6 @@ func (w *Work) curl(node int, g vec.V, k dense.Matrix) {
 			row[j] += g.Dot(vec.Curl(a, b, d))
 		}
 	}
-}
-
-// resize returns a slice of length n, in the old storage if that will do. Its contents are arbitrary.
-func resize[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n)
-	}
-	return s[:n]
 }
 
 // zeroed reshapes a matrix, with every entry zero.

@@ -32,7 +32,8 @@ func zhongTanLi() []Family {
 // crossRule integrates along the central fibre, but for the three shear strains of the mid-surface. Those it takes at the
 // 2 × 2 Gauss points, each mixed with the opposite one: translations as α to 1, and rotations evenly (eqs. 40 to 44).
 //
-// Their energy is held as that of a mean, in the rows of the middle level, plus that of the four departures from it.
+// Their energy is held as that of a mean, in the rows of the middle level, plus that of the four departures from it
+// (theory.md, "Zhong, Tan and Li").
 type crossRule struct {
 	*continuum
 	alpha   float64
@@ -66,7 +67,7 @@ func newCrossRule(section *material.Section, printed bool) (*Formulation, error)
 //
 // The cure is not the paper's. Its mean is the strain at the centre, and its departures ignore rigid rotation. The
 // transverse ones are weakened by 30h²/A, to the order of the bending stiffness, and those in the plane have α = 2.
-func (c crossRule) addDepartures(w *Work, first int) {
+func (c crossRule) addDepartures(w *continuumWork, first int) {
 	middle := len(c.levels) / 2
 	weight, centre := c.levels[middle].Weight, w.lamina(&w.points[0], 0)
 	var points [4]lamina

@@ -44,7 +44,8 @@ func (b Bend) Extend(stress Plane, from, to float64) Plane {
 
 // Within returns the curvature, lessened if need be to leave leastLength at every height from bottom to top.
 func (b Bend) Within(bottom, top float64) Bend {
-	mean, radius := (b.XX+b.YY)/2, math.Sqrt((b.XX-b.YY)*(b.XX-b.YY)/4+b.XY*b.XY)
+	mean := (b.XX + b.YY) / 2
+	radius := math.Sqrt((b.XX-b.YY)*(b.XX-b.YY)/4 + b.XY*b.XY)
 	if (math.Abs(mean)+radius)*(top-bottom) < flatBend {
 		return Bend{}
 	}

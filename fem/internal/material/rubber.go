@@ -82,7 +82,8 @@ func areaStretch(e11, e22, g12 jet) jet {
 
 // density returns the energy per volume for a Green-Lagrange strain in the plane, and the λ that makes it least.
 func (r *rubber) density(e11, e22, g12 jet) (psi, lambda jet) {
-	trace, a := e11.plus(1, e22).affine(2, 2), areaStretch(e11, e22, g12)
+	trace := e11.plus(1, e22).affine(2, 2)
+	a := areaStretch(e11, e22, g12)
 	if r.law == model.NeoHookean {
 		// ψ = ½Λ(J − 1)² + μ(½(tr C + λ² − 3) − ln J), so (Λa² + μ)λ² − Λaλ − μ = 0. With ν = ½, J = 1.
 		if r.poisson != 0.5 {

@@ -68,7 +68,8 @@ func NewAs(given *model.Section, behaviour Behaviour) *Section {
 	for _, layer := range s.layers {
 		p := newPly(layer.Material)
 		sin, cos := math.Sincos(layer.Angle * math.Pi / 180)
-		p.bottom, p.top, p.turn = z, z+layer.Thickness/total, Turn(cos, sin)
+		p.bottom, p.top = z, z+layer.Thickness/total
+		p.turn = Turn(cos, sin)
 		z = p.top
 		for k := range s.density {
 			s.density[k] += p.Density * (math.Pow(p.top, float64(k+1)) - math.Pow(p.bottom, float64(k+1))) / float64(k+1)
@@ -130,7 +131,8 @@ func (s *Section) Middle(h float64) float64 { return -s.Offset * h }
 
 // Inertia returns ∫ρ dz, ∫ρz dz and ∫ρz² dz about the nodes' surface. The added mass lies in the mid-surface.
 func (s *Section) Inertia(h float64) [3]float64 {
-	m0, m1, m2, m := h*s.density[0]+s.AddedMass, h*h*s.density[1], h*h*h*s.density[2], s.Middle(h)
+	m0, m1, m2 := h*s.density[0]+s.AddedMass, h*h*s.density[1], h*h*h*s.density[2]
+	m := s.Middle(h)
 	return [3]float64{m0, m1 + m*m0, m2 + m*(2*m1+m*m0)}
 }
 
@@ -139,7 +141,8 @@ func (s *Section) Stack(point vec.V, axes vec.Frame, scratch *Stack) *Stack {
 	if !s.varying {
 		return &s.stack
 	}
-	scratch.section, scratch.plies = s, append(scratch.plies[:0], s.stack.plies...)
+	scratch.section = s
+	scratch.plies = append(scratch.plies[:0], s.stack.plies...)
 	for i, layer := range s.layers {
 		if layer.Orientation != nil {
 			e1, _ := direction(layer.Orientation, point, axes.N)

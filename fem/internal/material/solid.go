@@ -154,7 +154,9 @@ func (s *Solid) neoHookean(strain Tensor, moduli *[36]float64) (stress Tensor) {
 
 // adjugate returns det M times M⁻¹, for a symmetric M.
 func adjugate(m *[3][3]float64) [3][3]float64 {
-	xy, xz, yz := m[0][2]*m[1][2]-m[0][1]*m[2][2], m[0][1]*m[1][2]-m[0][2]*m[1][1], m[0][1]*m[0][2]-m[0][0]*m[1][2]
+	xy := m[0][2]*m[1][2] - m[0][1]*m[2][2]
+	xz := m[0][1]*m[1][2] - m[0][2]*m[1][1]
+	yz := m[0][1]*m[0][2] - m[0][0]*m[1][2]
 	return [3][3]float64{
 		{m[1][1]*m[2][2] - m[1][2]*m[1][2], xy, xz},
 		{xy, m[0][0]*m[2][2] - m[0][2]*m[0][2], yz},
@@ -169,7 +171,8 @@ func Kirchhoff(strain, stress Tensor) (scaled Tensor, stretch float64) {
 	slip := u.Inverse().Vector([2]float64(strain[4:]))
 	// An assumed or enhanced strain is not bound by the fibre's length as a real one is, and may pass it under a point or line load.
 	const flattest = 0.1 // the least stretch of the fibre, and the least across the plane over that
-	fibre, slipped := max(1+2*strain[3], flattest*flattest), slip[0]*slip[0]+slip[1]*slip[1]
+	fibre := max(1+2*strain[3], flattest*flattest)
+	slipped := slip[0]*slip[0] + slip[1]*slip[1]
 	if most := (1 - flattest*flattest) * fibre; slipped > most {
 		cut := math.Sqrt(most / slipped)
 		slip, slipped = [2]float64{cut * slip[0], cut * slip[1]}, most

@@ -80,7 +80,8 @@ func (s *Stack) integrate(cause [8]float64) (resultants [6]float64, thinning flo
 		p := &s.plies[i]
 		for _, g := range throughThickness {
 			z, dz := p.at(g.z), g.weight*(p.top-p.bottom)
-			strain, temperature := PlaneOf(cause[:3]).Plus(z, PlaneOf(cause[3:6])), cause[6]+z*cause[7]
+			strain := PlaneOf(cause[:3]).Plus(z, PlaneOf(cause[3:6]))
+			temperature := cause[6] + z*cause[7]
 			for k, stress := range p.sectionStress(strain, temperature).Array() {
 				resultants[k] += stress * dz
 				resultants[3+k] += stress * z * dz

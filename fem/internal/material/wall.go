@@ -35,7 +35,8 @@ type Wall struct {
 
 // Place sets the wall's stack, thickness and curvature.
 func (w *Wall) Place(stack *Stack, turn Map, h float64, curvature Bend) {
-	w.Stack, w.H, w.turn, w.middle = stack, h, turn, stack.section.Middle(h)
+	w.Stack, w.H, w.turn = stack, h, turn
+	w.middle = stack.section.Middle(h)
 	w.curvature = curvature.Within(w.middle-h/2, w.middle+h/2)
 	w.bend = w.curvature
 	if w.middle != 0 { // B μ⁻¹
@@ -84,7 +85,8 @@ func (w *Wall) findGather(moved bool) {
 	}
 	shear := w.turn.Times(w.Shifter().Inverse())
 	g[8*6+6], g[8*6+7], g[8*7+6], g[8*7+7] = shear[0][0], shear[0][1], shear[1][0], shear[1][1]
-	arm, turn, shift := b.arm(w.middle), block(w.turn.StrainMatrix()), block(shear.StrainMatrix())
+	arm := b.arm(w.middle)
+	turn, shift := block(w.turn.StrainMatrix()), block(shear.StrainMatrix())
 	for _, column := range [2]int{0, 3} {
 		change := g.block(3, column)
 		stretch := turn.times(new(g.block(0, column).plus(1, new(arm.times(&change)))))
@@ -159,7 +161,9 @@ func (w *Wall) Respond(strain Vector, now, rate Action, history History, r *Resu
 	area := w.curvature.Area(w.middle)
 	w.gather.pullBack(area, &r.Stress)
 	w.gather.pullBack(area, &r.Rate)
-	p, half, moduli := dense.View(8, 8, w.gather[:]), dense.View(8, 8, w.half[:]), dense.View(8, 8, r.Moduli[:])
+	p := dense.View(8, 8, w.gather[:])
+	half := dense.View(8, 8, w.half[:])
+	moduli := dense.View(8, 8, r.Moduli[:])
 	dense.Mul(half, moduli, p)
 	if area != 1 {
 		for i := range w.half {

@@ -80,7 +80,8 @@ func (f *Formulation) assume(points []basis.Point, membrane, shear field, spare 
 		t.kinds[k] = kind{3 * k, components, len(all), table}
 		all, spare = append(all, products...), nil
 	}
-	t.left, t.right = dense.New(len(all), f.positions+f.directors), dense.New(len(all), f.positions+f.directors)
+	t.left = dense.New(len(all), f.positions+f.directors)
+	t.right = dense.New(len(all), f.positions+f.directors)
 	for i, p := range all {
 		site := f.interpolation(basis.Point{R: p.r, S: p.s})
 		copy(t.left.Row(i), weights(site.x, [3]float64{0, p.a[0], p.a[1]}))
@@ -111,7 +112,8 @@ func (t *assumedStrain) linearise(w *Work) {
 		}
 	}
 	if t.enhance != nil {
-		b, alpha := w.b.Slice(0, 3*points, w.n-w.enhanced, w.n), w.inner().enhanced
+		b := w.b.Slice(0, 3*points, w.n-w.enhanced, w.n)
+		alpha := w.inner().enhanced
 		t.enhance(w, b)
 		for i := 0; i < b.Rows && w.Deformed; i++ {
 			w.b.Row(i)[w.n] += dense.Dot(b.Row(i), alpha[:w.enhanced])
@@ -141,7 +143,8 @@ func ofPointVector(all []float64, p, points int) (v material.Vector) {
 // survey finds the geometry of the points.
 func (t *assumedStrain) survey(w *Work) {
 	aw := &w.assumed
-	aw.points, aw.mapped = memory.Resize(aw.points, len(w.points)), false
+	aw.points = memory.Resize(aw.points, len(w.points))
+	aw.mapped = false
 	for p := range w.points {
 		site, at := &w.points[p], &aw.points[p]
 		r, s := site.tangents(w.initial)
@@ -175,7 +178,8 @@ func (t *assumedStrain) maps(w *Work) *[3]dense.Matrix {
 		at := &aw.points[p]
 		strain, steep := at.toAxes.StrainMatrix(), 1/at.lean // a height along the director is lean times one along the normal
 		for i := range 3 {
-			m, b, row := membrane.Row(i*points + p)[p:], bending.Row(i*points + p)[p:], &strain[i]
+			m, b := membrane.Row(i*points + p)[p:], bending.Row(i*points + p)[p:]
+			row := &strain[i]
 			m[0], m[points], m[2*points] = row.XX, row.YY, row.XY
 			b[0], b[points], b[2*points] = steep*row.XX, steep*row.YY, steep*row.XY
 		}
@@ -205,7 +209,8 @@ func (t *assumedStrain) multiply(w *Work) {
 	}
 	dense.Mul(aw.left.Reshape(products, 6), t.left, vectors)
 	dense.Mul(aw.right.Reshape(products, 6), t.right, vectors)
-	gradient, columns, positions := zeroed(&aw.gradient, products, w.n+2), w.columns, w.positions
+	gradient := zeroed(&aw.gradient, products, w.n+2)
+	columns, positions := w.columns, w.positions
 	for p := range products {
 		l, r := (*[6]float64)(aw.left.Row(p)), (*[6]float64)(aw.right.Row(p))
 		da, db := vec.V{X: l[3], Y: l[4], Z: l[5]}, vec.V{X: r[3], Y: r[4], Z: r[5]}
@@ -244,7 +249,8 @@ func (w *Work) placeWall(site *site, at *point) {
 // respond fills the rows of point p in w.db, and its trial history.
 func (t *assumedStrain) respond(w *Work, p int, history material.History) {
 	aw, points := &w.assumed, len(w.points)
-	at, b, db := &aw.points[p], ofPoint(w.b, p, points, 8), ofPoint(w.db, p, points, 8)
+	at := &aw.points[p]
+	b, db := ofPoint(w.b, p, points, 8), ofPoint(w.db, p, points, 8)
 	var strain material.Vector
 	for i := range strain {
 		strain[i] = b.At(i, w.n)
@@ -256,7 +262,8 @@ func (t *assumedStrain) respond(w *Work, p int, history material.History) {
 	wall.Respond(strain, now, rate, history, response)
 	if now.Squeeze != 0 || rate.Squeeze != 0 {
 		leaning := w.onLeaningFibre(p)
-		response.Stress, response.Rate = response.Stress.Plus(now.Squeeze, leaning), response.Rate.Plus(rate.Squeeze, leaning)
+		response.Stress = response.Stress.Plus(now.Squeeze, leaning)
+		response.Rate = response.Rate.Plus(rate.Squeeze, leaning)
 	}
 	if response.Gone {
 		w.flaw = max(w.flaw, NoThickness)

@@ -19,7 +19,8 @@ func (t *assumedStrain) report(w *Work, finite bool, samples []Sample) {
 		profile := wall.Profile(strain, material.Action{Heat: s.Heat, Squeeze: pressed.Mean(wall.Bend())})
 		back := wall.Turn().Transpose()
 		s.Strain, s.Curvature = back.Strain(profile.Strain), back.Strain(profile.Curvature)
-		s.Bend, s.Normal = material.Bend(back.Stress(material.Plane(profile.Bend))), pressed
+		s.Bend = material.Bend(back.Stress(material.Plane(profile.Bend)))
+		s.Normal = pressed
 		s.ThicknessChange = wall.ThicknessChange(&profile, finite)
 
 		var lean [2]float64
@@ -77,11 +78,14 @@ func (w *Work) onCut(p int, stress material.Vector, lean [2]float64, to *Sample)
 	normal, over := area.Unit(), area.Scale(1/area.Dot(area))
 	dual1, dual2 := x2.Cross(over), over.Cross(x1)
 
-	m, d := stress.Bending().Scale(1/at.lean), normal.Plus(lean[0], dual1).Plus(lean[1], dual2)
+	m := stress.Bending().Scale(1 / at.lean)
+	d := normal.Plus(lean[0], dual1).Plus(lean[1], dual2)
 	f1 := d.Scale(stress[6]).Plus(m.XX, d1).Plus(m.XY, d2)
 	f2 := d.Scale(stress[7]).Plus(m.XY, d1).Plus(m.YY, d2)
 	n := material.Plane{XX: f1.Dot(dual1), YY: f2.Dot(dual2), XY: (f1.Dot(dual2) + f2.Dot(dual1)) / 2}
-	to.N, to.M, to.Q = n.Plus(1, stress.Membrane()), stress.Bending(), [2]float64{f1.Dot(normal), f2.Dot(normal)}
+	to.N = n.Plus(1, stress.Membrane())
+	to.M = stress.Bending()
+	to.Q = [2]float64{f1.Dot(normal), f2.Dot(normal)}
 	if w.offset(p) != 0 && w.Deformed {
 		couple := w.squareCouple(p, stress, dual1, dual2)
 		to.N, to.M = to.N.Plus(-1, at.wall.Surface().Matrix().Mix(couple)), to.M.Plus(1, couple)

@@ -67,7 +67,8 @@ func (t brank) formulation(shape mesh.Shape, section *material.Section) (f *Form
 		return nil, errors.New("cannot be hyperelastic, since its thickness does not stretch; use brank-6em or the default element")
 	}
 	f, points := newFormulation(shape), basis.Square(2)
-	f.theory, f.ThicknessUnknowns, f.strains = &t, t.unknowns, len(brankWork{}.recorded)
+	f.theory, f.ThicknessUnknowns = &t, t.unknowns
+	f.strains = len(brankWork{}.recorded)
 	f.FaceCaution = membraneLocking
 	if t.enhancement != notEnhanced {
 		f.enhanced = 4
@@ -77,7 +78,8 @@ func (t brank) formulation(shape mesh.Shape, section *material.Section) (f *Form
 		f.Caution = "grows too stiff in bending as Poisson's ratio nears 0.5; refine the mesh to check, or use brank-6em"
 	}
 	for i, across := range []float64{-1, 1} {
-		t.ties[0][i], t.ties[1][i] = f.interpolation(basis.Point{S: across}), f.interpolation(basis.Point{R: across})
+		t.ties[0][i] = f.interpolation(basis.Point{S: across})
+		t.ties[1][i] = f.interpolation(basis.Point{R: across})
 	}
 	return f.finish(points, bilinear()), nil
 }
@@ -181,7 +183,8 @@ func (t *brank) respond(w *brankWork, p, layer int, b, db dense.Matrix) {
 	for i := range strain {
 		strain[i] = b.At(i, w.n) - heat*expansion[i]
 	}
-	stress, moduli := t.solid.Respond(strain, &w.moduli), dense.View(6, 6, w.moduli[:])
+	stress := t.solid.Respond(strain, &w.moduli)
+	moduli := dense.View(6, 6, w.moduli[:])
 	for i := range moduli.Data {
 		moduli.Data[i] *= volume
 	}
@@ -209,7 +212,8 @@ func (t *brank) imposed(w *brankWork, p, layer int, pressed Pressed) float64 {
 
 func (t *brank) stiffen(work *Work, stress []float64, k dense.Matrix) {
 	w := brankWorkOf(work)
-	weights, h := w.tape.Hessian(k, w.recorded[:], stress), zeroed(&w.nodal, len(w.current), len(w.current))
+	weights := w.tape.Hessian(k, w.recorded[:], stress)
+	h := zeroed(&w.nodal, len(w.current), len(w.current))
 	for _, p := range w.products {
 		for i, a := range p.a.weights {
 			for j, b := range p.b.weights {

@@ -18,17 +18,20 @@ func (t *brank) report(work *Work, finite bool, samples []Sample) {
 		var faces [2]material.Plane
 		for l, layer := range at.layers {
 			first, z := 6*(2*p+l), at.lean*layer.z
-			strain, stress := material.Tensor(w.strain[first:]), material.Tensor{}.Plus(1/layer.volume, material.Tensor(w.stress[first:]))
+			strain := material.Tensor(w.strain[first:])
+			stress := material.Tensor{}.Plus(1/layer.volume, material.Tensor(w.stress[first:]))
 			stress[3] += t.imposed(w, p, l, pressed)
 			s.Strain, s.Curvature = s.Strain.Plus(0.5, strain.Plane()), s.Curvature.Plus(0.5/z, strain.Plane())
 
 			height, stretch, change := layer.z, 1.0, strain[3]
 			if finite {
 				stress, stretch = material.Kirchhoff(strain, stress)
-				height, change = w.tape.Value(layer.height), material.Elongation(strain[3])
+				height = w.tape.Value(layer.height)
+				change = material.Elongation(strain[3])
 			}
 			s.M = s.M.Plus(dz*at.lean*height, spread.Widths(height).Mix(stress.Plane()))
-			s.N, s.Q = s.N.Plus(dz, stress.Plane()), [2]float64{s.Q[0] + dz*stress[4], s.Q[1] + dz*stress[5]}
+			s.N = s.N.Plus(dz, stress.Plane())
+			s.Q = [2]float64{s.Q[0] + dz*stress[4], s.Q[1] + dz*stress[5]}
 			s.ThicknessChange += change / 2
 			for face, top := range [2]float64{-dz, dz} {
 				share := (1 + top/z) / (2 * stretch)
@@ -95,7 +98,8 @@ func (t *brank) curvatures(w *brankWork, at *site) (initial, spread material.Ben
 	initial = w.curvature(at, from, axes)
 
 	r, s = at.tangents(w.current)
-	turned, directors := vec.Polar(convect(from, r, s)), w.current[w.positions:]
+	turned := vec.Polar(convect(from, r, s))
+	directors := w.current[w.positions:]
 	return initial, gradient(vec.Combine(at.d.R, directors), vec.Combine(at.d.S, directors), toAxes(r, s, turned), turned)
 }
 

@@ -111,15 +111,18 @@ func (t *brank) tie(w *brankWork, at *site, α int) tape.Var {
 func (t *brank) surface(w *brankWork, at *site) (s brankSurface) {
 	tp := &w.tape
 	x := [2]brankVector{w.vector(0, at.x.R), w.vector(0, at.x.S)}
-	d, turn := w.vector(w.positions, at.d.N), [2]brankVector{w.vector(w.positions, at.d.R), w.vector(w.positions, at.d.S)}
+	d := w.vector(w.positions, at.d.N)
+	turn := [2]brankVector{w.vector(w.positions, at.d.R), w.vector(w.positions, at.d.S)}
 	unit := tp.InverseRoot(w.dot(&d, &d))
 	square := tp.Sum(unit.Times(unit))
 	s.director = d.initial.Unit()
 
 	var growth [2]tape.Var // of ln |d|
 	for α := range 2 {
-		growth[α], s.shear[α] = tp.Sum(square.Times(w.dot(&d, &turn[α]))), tp.Sum(unit.Times(w.dot(&x[α], &d)))
-		s.tangents[α], s.turns[α] = x[α].initial, turn[α].initial.Reject(s.director).Scale(tp.Initial(unit))
+		growth[α] = tp.Sum(square.Times(w.dot(&d, &turn[α])))
+		s.shear[α] = tp.Sum(unit.Times(w.dot(&x[α], &d)))
+		s.tangents[α] = x[α].initial
+		s.turns[α] = turn[α].initial.Reject(s.director).Scale(tp.Initial(unit))
 	}
 	for k, axes := range material.TensorAxes[:3] {
 		α, β := axes[0], axes[1]
@@ -158,7 +161,8 @@ func (t *brank) layers(w *brankWork, p int, s *brankSurface) {
 	point.normalSquare = tp.Sum(s.stretch.value.Times(s.stretch.value), s.tied[0].Scale(-2*c[0]), s.tied[1].Scale(-2*c[1]),
 		s.first[0].Scale(c[0]*c[0]), s.first[1].Scale(c[1]*c[1]), s.first[2].Scale(2*c[0]*c[1]))
 
-	a, shear := toAxes(r, q, frame), [2]tape.Var{
+	a := toAxes(r, q, frame)
+	shear := [2]tape.Var{
 		tp.Sum(s.tied[0].Scale(1), s.first[0].Scale(-c[0]), s.first[2].Scale(-c[1])),
 		tp.Sum(s.tied[1].Scale(1), s.first[2].Scale(-c[0]), s.first[1].Scale(-c[1])),
 	}
@@ -184,7 +188,8 @@ func (t *brank) layers(w *brankWork, p int, s *brankSurface) {
 		switch ν := t.solid.Poisson; {
 		case t.unknowns == 0:
 			e[3] = tp.Sum(e[0].Scale(-ν/(1-ν)), e[1].Scale(-ν/(1-ν)))
-			along, across := s.growth(z, base, frame), a.Vector([2]float64{tp.Initial(s.tied[0]) / point.lean, tp.Initial(s.tied[1]) / point.lean})
+			along := s.growth(z, base, frame)
+			across := a.Vector([2]float64{tp.Initial(s.tied[0]) / point.lean, tp.Initial(s.tied[1]) / point.lean})
 			point.layers[l].growth = material.Tensor{along.XX, along.YY, along.XY, -ν / (1 - ν) * (along.XX + along.YY), across[0], across[1]}
 		case t.enhancement == additive:
 			e[3] = tp.Sum(e[3].Scale(1), extra.Scale(1))
@@ -224,7 +229,8 @@ func (t *brank) enhance(w *brankWork, at *site, scale float64) tape.Var {
 	centre := &w.Formulation.centre
 	r, s := centre.tangents(w.initial)
 	scale *= r.Cross(s).Dot(vec.Combine(centre.d.N, w.initial[w.positions:]).Unit())
-	modes, α := [4]float64{scale, scale * at.R, scale * at.S, scale * at.R * at.S}, w.inner().enhanced
+	modes := [4]float64{scale, scale * at.R, scale * at.S, scale * at.R * at.S}
+	α := w.inner().enhanced
 	v := w.tape.Input(0, modes[0]*α[0]+modes[1]*α[1]+modes[2]*α[2]+modes[3]*α[3])
 	copy(w.tape.Gradient(v)[w.outer:], modes[:])
 	return v

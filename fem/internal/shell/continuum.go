@@ -80,7 +80,8 @@ func newContinuum(section *material.Section, levels int, shearFactor float64) (*
 
 // formulate gives a formulation the theory, at each level of these points and with so many rows of stabilisation.
 func (t *continuum) formulate(f *Formulation, points []basis.Point, recovery space, rows int) *Formulation {
-	f.theory, f.strains = t, laminaStrains*len(points)*len(t.levels)+rows
+	f.theory = t
+	f.strains = laminaStrains*len(points)*len(t.levels) + rows
 	return f.finish(points, recovery)
 }
 
@@ -194,7 +195,8 @@ func (t *continuum) linearise(work *Work) {
 		squeeze, squeezeRate := w.squeeze(&w.points[p], pressed), w.squeeze(&w.points[p], pressing)
 		for _, level := range t.levels {
 			l, mirrored := w.lamina(&w.points[p], level.R), w.lamina(&w.points[p], -level.R)
-			volume, z := l.Weight*level.Weight*l.jacobian, level.R*l.depth()/2
+			volume := l.Weight * level.Weight * l.jacobian
+			z := level.R * l.depth() / 2
 			for strain := range laminaStrains {
 				row := w.b.Row(first + strain)
 				if t.evenShear && strain >= g13 {

@@ -14,11 +14,13 @@ func (t *continuum) report(work *Work, _ bool, samples []Sample) {
 		s, middle := &samples[p], w.lamina(&w.points[p], 0)
 		axes, h := w.centre.Carry(middle.axes.N), middle.depth()
 		toMiddle := toAxes(middle.r, middle.s, axes)
-		fromParent, curvature := toMiddle.Inverse(), w.curvature(middle.site, toMiddle, axes).Within(-h/2, h/2)
+		fromParent := toMiddle.Inverse()
+		curvature := w.curvature(middle.site, toMiddle, axes).Within(-h/2, h/2)
 		var mean, slope material.Plane
 		var faces [2]material.Plane
 		for k, level := range t.levels {
-			l, stresses := w.lamina(middle.site, level.R), w.stress[p*rows+k*laminaStrains:]
+			l := w.lamina(middle.site, level.R)
+			stresses := w.stress[p*rows+k*laminaStrains:]
 			weighted := material.PlaneOf(stresses)
 
 			// Where the fibre leans by t, the shear τ has the couple −z(t ⊗ τ + τ ⊗ t) too.
@@ -50,7 +52,8 @@ func (t *continuum) report(work *Work, _ bool, samples []Sample) {
 		heat := w.heatAlong(middle.site)
 		s.Normal = w.pressedAlong(middle.site)
 		squeeze := w.squeeze(middle.site, s.Normal)
-		s.Strain, s.Curvature = t.strain(mean, t.freeStrain(heat.Value, squeeze)), t.strain(slope, t.freeStrain(heat.Gradient, 0))
+		s.Strain = t.strain(mean, t.freeStrain(heat.Value, squeeze))
+		s.Curvature = t.strain(slope, t.freeStrain(heat.Gradient, 0))
 		s.ThicknessChange = t.expansion[2]*heat.Value + (squeeze-t.poisson*(mean.XX+mean.YY))/t.young
 	}
 }

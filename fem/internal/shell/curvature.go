@@ -30,7 +30,8 @@ func gradient(r, s vec.V, a material.Map, axes vec.Frame) material.Bend {
 func (w *Work) wallCurvature(at *site) (b material.Bend, cut bool) {
 	r, s := at.tangents(w.initial)
 	axes, h := vec.Polar(r, s), at.depth(w.Nodes)
-	whole, middle := w.curvature(at, toAxes(r, s, axes), axes), w.Section.Middle(h)
+	whole := w.curvature(at, toAxes(r, s, axes), axes)
+	middle := w.Section.Middle(h)
 	b = whole.Within(middle-h/2, middle+h/2)
 	return b, b != whole && b != material.Bend{}
 }

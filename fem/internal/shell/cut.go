@@ -19,7 +19,8 @@ func (w *Work) cut(at *site, x, y []vec.V, first, end int) (n material.Plane, q 
 		for row := first; row < end; row++ {
 			force = force.Plus(w.stress[row], vec.Of([3]float64(w.b.Row(row)[w.columns[i].u:])))
 		}
-		forces[0], forces[1] = forces[0].Plus(x[i].Dot(axes.E1), force), forces[1].Plus(x[i].Dot(axes.E2), force)
+		forces[0] = forces[0].Plus(x[i].Dot(axes.E1), force)
+		forces[1] = forces[1].Plus(x[i].Dot(axes.E2), force)
 	}
 
 	from := toAxes(r, s, axes)

@@ -71,8 +71,10 @@ func newFormulation(shape mesh.Shape) *Formulation {
 // that fits them best.
 func (f *Formulation) finish(points []basis.Point, recovery space) *Formulation {
 	f.points, f.nodeSites = f.sites(points), f.sites(basis.Nodes(f.Shape))
-	f.centre, f.face = f.interpolation(basis.Centre(f.Shape)), f.sites(basis.Rule(f.Shape))
-	f.checked, f.toNodes = f.face, extrapolation(recovery, points, basis.Nodes(f.Shape))
+	f.centre = f.interpolation(basis.Centre(f.Shape))
+	f.face = f.sites(basis.Rule(f.Shape))
+	f.checked = f.face
+	f.toNodes = extrapolation(recovery, points, basis.Nodes(f.Shape))
 	for _, edge := range f.Shape.Edges() {
 		from, to := f.nodeSites[edge[0]], f.nodeSites[edge[1]]
 		dr, ds := (to.R-from.R)/2, (to.S-from.S)/2
@@ -102,7 +104,10 @@ func (f *Formulation) sites(points []basis.Point) []site {
 // secondDerivatives takes central differences of the first, which are exact since those are at most quadratic along r or s.
 func (f *Formulation) secondDerivatives(p basis.Point) (second [3][]float64) {
 	at := func(r, s float64) basis.Values { return f.interpolation(basis.Point{R: p.R + r, S: p.S + s}).x }
-	right, left, up, down := at(0.5, 0), at(-0.5, 0), at(0, 0.5), at(0, -0.5)
+	right := at(0.5, 0)
+	left := at(-0.5, 0)
+	up := at(0, 0.5)
+	down := at(0, -0.5)
 	for i := range right.N {
 		second[0] = append(second[0], right.R[i]-left.R[i])
 		second[1] = append(second[1], up.S[i]-down.S[i])

@@ -11,7 +11,8 @@ import (
 // director's lean t, as the tying sees them.
 func (t *assumedStrain) undeformed(w *Work) []material.Vector {
 	aw, points := &w.assumed, len(w.points)
-	aw.products, aw.undeformed = memory.Resize(aw.products, t.left.Rows), memory.Resize(aw.undeformed, points)
+	aw.products = memory.Resize(aw.products, t.left.Rows)
+	aw.undeformed = memory.Resize(aw.undeformed, points)
 	for p := range aw.products {
 		aw.products[p] = vec.Combine(t.left.Row(p), w.initial).Dot(vec.Combine(t.right.Row(p), w.initial))
 	}

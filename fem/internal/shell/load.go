@@ -56,7 +56,9 @@ func (w *Work) intensity(l *Load, at *site, value vec.V, x []vec.V) (force, heig
 	switch l.Kind {
 	case model.EdgePressure:
 		r, s := at.tangents(x)
-		along, n, length := r.Unit(), r.Cross(s).Unit(), r.Norm()
+		along := r.Unit()
+		n := r.Cross(s).Unit()
+		length := r.Norm()
 		if l.Undeformed {
 			length = r0.Norm()
 		}
@@ -167,7 +169,8 @@ func (w *Work) bodyCouple(at *site, axes vec.Frame) [2]float64 {
 	r, s := at.tangents(w.initial)
 	from := toAxes(r, s, axes)
 	r, s = at.tangents(w.current)
-	turned, area := vec.Polar(convect(from, r, s)), r.Cross(s).Norm()*w.middleArea(at)
+	turned := vec.Polar(convect(from, r, s))
+	area := r.Cross(s).Norm() * w.middleArea(at)
 	shear := turned.Local(vec.Combine(at.d.N, w.current[w.positions:]).Cross(height).Cross(turned.N))
 	return [2]float64{shear.X / area, shear.Y / area}
 }

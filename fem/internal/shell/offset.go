@@ -34,14 +34,17 @@ func (w *Work) turning(p int) *turning {
 	for a, along := range at.toAxes {
 		weights := memory.Resize(t.weights[a], len(w.initial))
 		initial := vec.Combine(site.d.R, directors).Scale(along[0]).Plus(along[1], vec.Combine(site.d.S, directors))
-		onR, onS, onD := initial.Dot(s.Cross(d))/volume, initial.Dot(d.Cross(r))/volume, initial.Dot(r.Cross(s))/volume
+		onR := initial.Dot(s.Cross(d)) / volume
+		onS := initial.Dot(d.Cross(r)) / volume
+		onD := initial.Dot(r.Cross(s)) / volume
 		for i := range w.positions {
 			weights[i] = -(onR*site.x.R[i] + onS*site.x.S[i]) / at.lean
 		}
 		for i := range directors {
 			weights[w.positions+i] = (along[0]*site.d.R[i] + along[1]*site.d.S[i] - onD*site.d.N[i]) / at.lean
 		}
-		t.weights[a], t.value[a] = weights, vec.Combine(weights, w.change)
+		t.weights[a] = weights
+		t.value[a] = vec.Combine(weights, w.change)
 	}
 	return t
 }
@@ -54,9 +57,12 @@ func (w *Work) addSquare() {
 	w.assumed.square = memory.Resize(w.assumed.square, w.n+1)
 	row := w.assumed.square
 	for p := range w.points {
-		b, t, m := ofPoint(w.b, p, len(w.points), 8), w.turning(p), w.offset(p)
+		b := ofPoint(w.b, p, len(w.points), 8)
+		t := w.turning(p)
+		m := w.offset(p)
 		for k, axes := range material.TensorAxes[:3] {
-			i, j, share := axes[0], axes[1], [3]float64{1, 1, 2}[k]
+			i, j := axes[0], axes[1]
+			share := [3]float64{1, 1, 2}[k]
 			clear(row)
 			for v := range w.initial {
 				w.pull(row, v, t.value[j].Scale(t.weights[i][v]).Plus(t.weights[j][v], t.value[i]))
@@ -80,7 +86,8 @@ func (w *Work) stiffenSquare(stress []float64, h dense.Matrix) {
 		return
 	}
 	for p := range w.points {
-		s, t := w.onSquare(p, ofPointVector(stress, p, len(w.points))), w.turning(p)
+		s := w.onSquare(p, ofPointVector(stress, p, len(w.points)))
+		t := w.turning(p)
 		for v := range h.Rows {
 			first, second := t.weights[0][v], t.weights[1][v]
 			dense.Axpy(h.Row(v), 2*(s.XX*first+s.XY*second), t.weights[0])

@@ -70,7 +70,9 @@ func (w *Work) press(l *Load) *pressureWork {
 		}
 	}
 
-	pw.points, pw.surface, pw.forces = memory.Resize(pw.points, count), memory.Resize(pw.surface, count), memory.Resize(pw.forces, count)
+	pw.points = memory.Resize(pw.points, count)
+	pw.surface = memory.Resize(pw.surface, count)
+	pw.forces = memory.Resize(pw.forces, count)
 	for i := range count {
 		on := l.On
 		if i >= w.positions {
@@ -94,7 +96,8 @@ func (w *Work) press(l *Load) *pressureWork {
 // placePressed makes p the point of a surface over a node, and returns where it is.
 func (w *Work) placePressed(p *pressedPoint, i int, on model.Surface) vec.V {
 	node, c, d := &w.nodes[i], &w.columns[i], w.current[w.positions+i]
-	p.unknowns, p.rates = append(p.unknowns[:0], c.u, c.u+1, c.u+2), append(p.rates[:0], globalAxes[:]...)
+	p.unknowns = append(p.unknowns[:0], c.u, c.u+1, c.u+2)
+	p.rates = append(p.rates[:0], globalAxes[:]...)
 	switch on {
 	case model.BottomFace:
 		p.z = w.Section.Middle(node.H) - node.H/2

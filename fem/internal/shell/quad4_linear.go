@@ -24,7 +24,8 @@ func linearQuad4(w *Work) {
 	for i, ends := range [4][2]int{{3, 2}, {0, 1}, {1, 2}, {0, 3}} {
 		from, to := &columns[ends[0]], &columns[ends[1]]
 		stretch, shear := samples.Row(i), samples.Row(5+i)
-		along, director := x[ends[1]].Sub(x[ends[0]]).Scale(0.25), d[ends[0]].Add(d[ends[1]]).Scale(0.25)
+		along := x[ends[1]].Sub(x[ends[0]]).Scale(0.25)
+		director := d[ends[0]].Add(d[ends[1]]).Scale(0.25)
 		along.Store(stretch[to.u:])
 		along.Scale(-1).Store(stretch[from.u:])
 		director.Store(shear[to.u:])

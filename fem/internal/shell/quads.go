@@ -41,7 +41,8 @@ func quad4() *Formulation {
 	f.enhanced = 4
 	a, b := stretching(basis.Point{S: 1}, alongR), stretching(basis.Point{S: -1}, alongR)
 	c, d := stretching(basis.Point{R: 1}, alongS), stretching(basis.Point{R: -1}, alongS)
-	e, normal := skewing(basis.Point{}), tensorProduct(stretching, 1)
+	e := skewing(basis.Point{})
+	normal := tensorProduct(stretching, 1)
 	t := f.assume(points, func(p basis.Point) []form {
 		return []form{normal(p, alongR), normal(p, alongS), e.plus(p.R/2, a).plus(-p.R/2, b).plus(p.S/2, c).plus(-p.S/2, d)}
 	}, components(tensorProduct(shearing, 1)), a, b, c, d, e)
@@ -80,7 +81,8 @@ func warping(w *Work) [5]float64 {
 
 // distortion returns the parts of ∂²x/∂r∂s along the tangents at the centre of four corners. A parallelogram has none.
 func distortion(x []vec.V, r, s vec.V) (p, q float64) {
-	twist, normal := x[0].Sub(x[1]).Add(x[2]).Sub(x[3]).Scale(0.25), r.Cross(s)
+	twist := x[0].Sub(x[1]).Add(x[2]).Sub(x[3]).Scale(0.25)
+	normal := r.Cross(s)
 	normal = normal.Scale(1 / normal.Dot(normal))
 	return twist.Cross(s).Dot(normal), r.Cross(twist).Dot(normal)
 }
@@ -88,7 +90,8 @@ func distortion(x []vec.V, r, s vec.V) (p, q float64) {
 // enhanceMembrane adds (α₁r, α₂s, α₃r + α₄s), made Cartesian as at the centre and weighted to do no work on a constant stress.
 func enhanceMembrane(w *Work, b dense.Matrix) {
 	r, s := w.Formulation.centre.tangents(w.initial)
-	m, area := toAxes(r, s, w.centre).StrainMatrix(), r.Cross(s).Norm()
+	m := toAxes(r, s, w.centre).StrainMatrix()
+	area := r.Cross(s).Norm()
 	for p := range w.points {
 		at := &w.assumed.points[p]
 		scale := area / (at.area * at.lean)
@@ -139,7 +142,8 @@ func restoreMean(w *Work, membrane, plain dense.Matrix) {
 		volume += aw.points[p].area * aw.points[p].lean
 	}
 	own := scratchOf[meanWork](w)
-	ofPlain, ofAssumed := own.ofPlain.Reshape(3, 3*points), zeroed(&own.ofAssumed, 3, 3*points)
+	ofPlain := own.ofPlain.Reshape(3, 3*points)
+	ofAssumed := zeroed(&own.ofAssumed, 3, 3*points)
 	for p := range aw.points {
 		at := &aw.points[p]
 		share := at.area * at.lean / volume
@@ -172,7 +176,8 @@ func placeCentre(nodes []Node) Node {
 		x[i], d[i] = nodes[i].X.Sub(nodes[0].X), nodes[i].D
 		h += centreShares[i] * nodes[i].H
 	}
-	centre, r, s := serendipityCentre(x[:]), x[5].Sub(x[7]), x[6].Sub(x[4])
+	centre := serendipityCentre(x[:])
+	r, s := x[5].Sub(x[7]), x[6].Sub(x[4])
 	frame := vec.Polar(r, s)
 	toParent := toAxes(r, s, frame).Transpose() // any affine coordinates give the same fit, and these a well-conditioned one
 

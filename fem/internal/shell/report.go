@@ -78,7 +78,8 @@ func (w *Work) AppendExerted(to []Exerted) []Exerted {
 	w.Stress = prestress
 	for i := range w.Nodes {
 		node, c := &w.Nodes[i], &w.columns[i]
-		force, arm := vec.Of([3]float64(all[c.u:])), w.current[w.positions+i].Scale(w.Section.Middle(node.H))
+		force := vec.Of([3]float64(all[c.u:]))
+		arm := w.current[w.positions+i].Scale(w.Section.Middle(node.H))
 		to = append(to, Exerted{force, vec.Combine(all[c.rotation:][:c.rotations], node.Axes[:]).Sub(arm.Cross(force))})
 	}
 	return to

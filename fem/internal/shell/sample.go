@@ -59,7 +59,8 @@ func (s *Sample) setFaces(faces [2]material.Plane, h float64) {
 }
 
 func (s *Sample) turn(a material.Map) {
-	s.N, s.M, s.Q = a.Stress(s.N), a.Stress(s.M), a.Vector(s.Q)
+	s.N, s.M = a.Stress(s.N), a.Stress(s.M)
+	s.Q = a.Vector(s.Q)
 	s.Strain, s.Curvature = a.Strain(s.Strain), a.Strain(s.Curvature)
 	s.BodyCouple = a.Vector(s.BodyCouple)
 	s.Bend = material.Bend(a.Stress(material.Plane(s.Bend)))

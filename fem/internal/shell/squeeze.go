@@ -78,6 +78,7 @@ func (w *Work) straighten(at *site, s *Sample) {
 		return
 	}
 	r, q := at.tangents(w.initial)
-	t, force := w.lean(at, w.centre.Carry(r.Cross(q).Unit())), w.squeeze(at, pressed)*at.depth(w.Nodes)
+	t := w.lean(at, w.centre.Carry(r.Cross(q).Unit()))
+	force := w.squeeze(at, pressed) * at.depth(w.Nodes)
 	s.Q = [2]float64{s.Q[0] + force*t[0], s.Q[1] + force*t[1]}
 }

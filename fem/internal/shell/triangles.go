@@ -86,7 +86,9 @@ func tri3() *Formulation {
 // tri6 ties its strains at the two Gauss points of each edge, as MITC6 does, and in the mean. Tying the mean instead of
 // an inner point is what keeps a thin shell from locking (theory.md, "Six- and ten-node triangles").
 func tri6() *Formulation {
-	f, points, eta := newFormulation(mesh.Tri6), basis.Triangle(3), 1/math.Sqrt(3)
+	f := newFormulation(mesh.Tri6)
+	points := basis.Triangle(3)
+	eta := 1 / math.Sqrt(3)
 	membrane := rosette(complete(1), func(e edge) []tie { return append(e.ties(-eta, eta), moments(points, complete(0), e.along)...) })
 
 	ties := slices.Concat(moments(points, complete(0), alongR), moments(points, complete(0), alongS))
@@ -104,7 +106,9 @@ func tri6() *Formulation {
 // tri10 is Sze and Zhu's model 4 with other membrane ties: the Gauss points of each edge, and the moments up to first
 // order. Their inner tying points make a doubly curved shell ripple under pressure.
 func tri10() *Formulation {
-	f, points, eta := newFormulation(mesh.Tri10), basis.Triangle(6), math.Sqrt(0.6)
+	f := newFormulation(mesh.Tri10)
+	points := basis.Triangle(6)
+	eta := math.Sqrt(0.6)
 	membrane := rosette(complete(2), func(e edge) []tie { return append(e.ties(-eta, 0, eta), moments(points, complete(1), e.along)...) })
 	f.assume(points, membrane, cubicShear())
 	return f.finish(points, complete(2))

@@ -142,7 +142,8 @@ func assume(strain measure, within space, ties []tie) measure {
 
 // extrapolation returns the matrix that takes values at some points to those of their least-squares fit at others.
 func extrapolation(within space, from, to []basis.Point) dense.Matrix {
-	values, roots := mat.NewDense(len(from), len(within(from[0], alongR)), nil), mat.NewDense(len(from), len(from), nil)
+	values := mat.NewDense(len(from), len(within(from[0], alongR)), nil)
+	roots := mat.NewDense(len(from), len(from), nil)
 	for i, p := range from {
 		roots.Set(i, i, math.Sqrt(p.Weight))
 		dense.Axpy(values.RawRowView(i), roots.At(i, i), within(p, alongR))

@@ -58,7 +58,9 @@ func (how filter) formulation(shape mesh.Shape, section *material.Section) (*For
 		return nil, err
 	}
 	t.evenShear = how == unitFree
-	order, recovery, rows := basis.Order(shape), bilinear(), 0
+	order := basis.Order(shape)
+	recovery := bilinear()
+	rows := 0
 	if order == 1 {
 		recovery = complete(0)
 	}
@@ -67,11 +69,13 @@ func (how filter) formulation(shape mesh.Shape, section *material.Section) (*For
 		order++
 	case how.printed():
 		const papers = 1e-6
-		dis, rot := cmp.Or(section.Element.FilterDisplacement, papers), cmp.Or(section.Element.FilterRotation, papers)
+		dis := cmp.Or(section.Element.FilterDisplacement, papers)
+		rot := cmp.Or(section.Element.FilterRotation, papers)
 		if !vec.Finite(dis, rot) || dis < 0 || rot < 0 {
 			return nil, errors.New("needs positive filter constants; the paper's are both 1e-6")
 		}
-		rows, t.stabilise = 5, func(w *continuumWork, first int) { t.printedFilter(w, first, how, dis, rot) }
+		rows = 5
+		t.stabilise = func(w *continuumWork, first int) { t.printedFilter(w, first, how, dis, rot) }
 	case how == unitFree && shape != mesh.Quad8: // no mode of eight nodes spreads through a mesh
 		rows, t.stabilise = 6, t.unitFreeFilter
 	}

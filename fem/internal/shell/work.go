@@ -72,7 +72,9 @@ func (w *Work) begin(e *Element) {
 	}
 	vectors := e.positions + e.directors
 	w.columns = memory.Resize(w.columns, len(w.nodes))
-	w.initial, w.change, w.current = memory.Resize(w.initial, vectors), memory.Resize(w.change, vectors), memory.Resize(w.current, vectors)
+	w.initial = memory.Resize(w.initial, vectors)
+	w.change = memory.Resize(w.change, vectors)
+	w.current = memory.Resize(w.current, vectors)
 
 	at := 0
 	for i := range w.nodes {

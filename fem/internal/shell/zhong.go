@@ -69,7 +69,8 @@ func newCrossRule(section *material.Section, printed bool) (*Formulation, error)
 // transverse ones are weakened by 30h²/A, to the order of the bending stiffness, and those in the plane have α = 2.
 func (c crossRule) addDepartures(w *continuumWork, first int) {
 	middle := len(c.levels) / 2
-	weight, centre := c.levels[middle].Weight, w.lamina(&w.points[0], 0)
+	weight := c.levels[middle].Weight
+	centre := w.lamina(&w.points[0], 0)
 	var points [4]lamina
 	volume := 0.0
 	for i := range points {
@@ -77,7 +78,8 @@ func (c crossRule) addDepartures(w *continuumWork, first int) {
 		volume += points[i].jacobian
 	}
 	for strain := g12; strain <= g23; strain++ {
-		mean, alpha, stiffness := laminaStrains*middle+strain, c.alpha, weight*c.modulus(strain)
+		mean, alpha := laminaStrains*middle+strain, c.alpha
+		stiffness := weight * c.modulus(strain)
 		switch h := centre.depth(); {
 		case c.printed:
 		case strain == g12:

@@ -124,13 +124,16 @@ func (t *Tape) record(s step) {
 // It returns the derivative of that sum with respect to each value: an input that is not linear lacks that many times
 // its own Hessian.
 func (t *Tape) Hessian(h dense.Matrix, results []Var, weights []float64) []float64 {
-	t.weights, t.rowOf = append(t.weights[:0], make([]float64, len(t.values))...), append(t.rowOf[:0], make([]int, len(t.values))...)
+	t.weights = append(t.weights[:0], make([]float64, len(t.values))...)
+	t.rowOf = append(t.rowOf[:0], make([]int, len(t.values))...)
 	for i, v := range results {
 		t.weights[v] += weights[i]
 	}
 
 	// Half the Hessian is Σ ∇a ⊗ ∇b over the products. Those with the same a share a row of the two factors.
-	left, right, rows := t.left.Reshape(len(t.values), t.unknowns), t.right.Reshape(len(t.values), t.unknowns), 0
+	left := t.left.Reshape(len(t.values), t.unknowns)
+	right := t.right.Reshape(len(t.values), t.unknowns)
+	rows := 0
 	for _, s := range slices.Backward(t.steps) {
 		weight := t.weights[s.result]
 		t.weights[s.a] += weight * s.da
@@ -147,7 +150,9 @@ func (t *Tape) Hessian(h dense.Matrix, results []Var, weights []float64) []float
 		dense.Axpy(right.Row(t.rowOf[s.a]-1), weight*s.dab, t.Gradient(s.b))
 	}
 	if rows > 0 {
-		left, right, h = left.Slice(0, rows, 0, t.unknowns), right.Slice(0, rows, 0, t.unknowns), h.Slice(0, t.unknowns, 0, t.unknowns)
+		left = left.Slice(0, rows, 0, t.unknowns)
+		right = right.Slice(0, rows, 0, t.unknowns)
+		h = h.Slice(0, t.unknowns, 0, t.unknowns)
 		dense.MulTransAdd(h, left, right)
 		dense.MulTransAdd(h, right, left)
 	}

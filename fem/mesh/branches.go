@@ -156,7 +156,8 @@ func (b *branches) attached(s *sheets) func(Side) bool {
 			edgesOf[sheetOf(side.Cell)] = append(edgesOf[sheetOf(side.Cell)], i)
 		}
 	}
-	taken, lost := map[int]bool{}, make([]int, len(b.edges))
+	taken := map[int]bool{}
+	lost := make([]int, len(b.edges))
 	gone := func(side Side) bool { return taken[sheetOf(side.Cell)] }
 	for loose := slices.Clone(b.bordering); len(loose) > 0; loose = loose[1:] {
 		sheet := sheetOf(loose[0])

@@ -62,7 +62,8 @@ func At(shape mesh.Shape, r, s float64) Values {
 	if shape == mesh.Quad8 {
 		return serendipity(r, s)
 	}
-	nodes, order := Nodes(shape), Order(shape)
+	nodes := Nodes(shape)
+	order := Order(shape)
 	v := Values{make([]float64, len(nodes)), make([]float64, len(nodes)), make([]float64, len(nodes))}
 	for i, node := range nodes {
 		switch shape.Corners() {

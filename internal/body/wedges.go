@@ -29,7 +29,8 @@ type layout struct {
 
 // layOut puts wedges on the faces. Other cells, and points that are in no face, are left out.
 func layOut(shell *mesh.Mesh) (*layout, error) {
-	used, count := make([]bool, len(shell.Points)), 0
+	used := make([]bool, len(shell.Points))
+	count := 0
 	for _, c := range shell.Cells {
 		if c.Shape.Dimension() != 2 {
 			continue

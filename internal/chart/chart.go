@@ -78,10 +78,12 @@ func (ch *Chart) WriteSVG(w io.Writer) error {
 			}
 		}
 		if s.Name != "" {
-			named, longest = named+1, max(longest, utf8.RuneCountInString(s.Name))
+			named = named + 1
+			longest = max(longest, utf8.RuneCountInString(s.Name))
 		}
 	}
-	x, y := newScale(xs, ch.X.Log, left, left+width), newScale(ys, ch.Y.Log, top+height, top)
+	x := newScale(xs, ch.X.Log, left, left+width)
+	y := newScale(ys, ch.Y.Log, top+height, top)
 	right := 30
 	if named > 0 {
 		right = 64 + int(characterWidth*float64(longest))

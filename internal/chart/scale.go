@@ -65,7 +65,8 @@ func logTicks(low, high float64) (ticks []float64) {
 	if high < 1.01*low {
 		low, high = low/1.5, high*1.5
 	}
-	first, last := math.Floor(math.Log10(low)+slack), math.Ceil(math.Log10(high)-slack)
+	first := math.Floor(math.Log10(low) + slack)
+	last := math.Ceil(math.Log10(high) - slack)
 	mantissas := []float64{1}
 	if high/low < 300 {
 		mantissas = []float64{1, 2, 5}

@@ -45,7 +45,8 @@ func (r *frame) fits(lean *mesh.Field, directors []vec.V) bool {
 	for _, side := range r.sides(directors) {
 		mean := meanNormal(side, r.normals)
 		for _, c := range side {
-			d, stated := directors[c.Row], leanAt(lean, c)
+			d := directors[c.Row]
+			stated := leanAt(lean, c)
 			if math.Abs(between(d, mean)-stated) <= leanSlack {
 				continue
 			}

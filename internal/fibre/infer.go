@@ -86,7 +86,8 @@ func (r *frame) misfit(normals []vec.V) float64 {
 		if !r.isSmooth(side) {
 			continue
 		}
-		c, n := side[0], meanNormal(side, normals)
+		c := side[0]
+		n := meanNormal(side, normals)
 		sum += math.Pow(c.vector(axis).Dot(n), 2)
 		if s := c.In(stress); largest > 0 {
 			traction := vec.V{X: s[0], Y: s[3], Z: s[5]}.Scale(n.X).Plus(n.Y, vec.V{X: s[3], Y: s[1], Z: s[4]}).Plus(n.Z, vec.V{X: s[5], Y: s[4], Z: s[2]})

@@ -72,7 +72,8 @@ func drawnDirectors(m *model.Model, lines []int, warnf Warnf) map[int][]Director
 	for _, d := range m.Directors {
 		named[[2]int{d.Node, d.Fictitious}] = true
 	}
-	shell, fictitious := OnShell(m.Mesh), FictitiousNodes(m.Mesh)
+	shell := OnShell(m.Mesh)
+	fictitious := FictitiousNodes(m.Mesh)
 	drawn := map[int][]Director{}
 	var strays []int
 	for _, line := range lines {

@@ -9,7 +9,8 @@ import (
 // findTilts returns cos φ₀/cos φ − 1 at each point, as the mean over its faces. It is taken at their centres,
 // where even a flat facet of a bent shell has the true normal.
 func (f *Fibres) findTilts(frame *mesh.Mesh) []float64 {
-	tilts, faces := make([]float64, len(frame.Points)), make([]float64, len(frame.Points))
+	tilts := make([]float64, len(frame.Points))
+	faces := make([]float64, len(frame.Points))
 	centres := map[mesh.Shape]basis.Values{}
 	for _, c := range frame.Cells {
 		if c.Shape.Dimension() != 2 {
@@ -32,7 +33,8 @@ func (f *Fibres) findTilts(frame *mesh.Mesh) []float64 {
 func (f *Fibres) tiltOf(frame *mesh.Mesh, c mesh.Cell, at basis.Values) float64 {
 	var xr, xs, ur, us, d, dd vec.V // the tangents, the director, and their changes
 	for i, point := range c.Nodes {
-		x, u := vec.Of(frame.Points[point]), f.Displacement.Vector(point)
+		x := vec.Of(frame.Points[point])
+		u := f.Displacement.Vector(point)
 		xr, xs = xr.Plus(at.R[i], x), xs.Plus(at.S[i], x)
 		ur, us = ur.Plus(at.R[i], u), us.Plus(at.S[i], u)
 		d, dd = d.Plus(at.N[i], f.Initial(point)), dd.Plus(at.N[i], f.turn(point))

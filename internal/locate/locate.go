@@ -56,7 +56,8 @@ func inAnyCase(path string) (matches []string) {
 	if _, err := os.Stat(path); err == nil {
 		return []string{path}
 	}
-	parent, name := filepath.Dir(path), filepath.Base(path)
+	parent := filepath.Dir(path)
+	name := filepath.Base(path)
 	if parent == path {
 		return nil
 	}

@@ -41,7 +41,8 @@ func (w *LineWriter) Write(data []byte) (int, error) {
 // Sift reads a launcher's output, and passes on the data of the marked lines and the text of the others.
 // It stops at the end of the output, or with ErrGarbled.
 func Sift(output io.Reader, data, chatter func([]byte)) error {
-	in, sum := bufio.NewReader(output), uint32(0)
+	in := bufio.NewReader(output)
+	sum := uint32(0)
 	var label []byte // that of the first marked line; a launcher repeats it wherever it has cut a line in two
 	for {
 		line, err := in.ReadBytes('\n')

@@ -62,7 +62,8 @@ type Conn struct {
 
 // NewConn returns a connection over a pair of streams.
 func NewConn(r io.Reader, w io.Writer) *Conn {
-	in, out := bufio.NewReaderSize(r, 1<<18), bufio.NewWriterSize(w, 1<<18)
+	in := bufio.NewReaderSize(r, 1<<18)
+	out := bufio.NewWriterSize(w, 1<<18)
 	return &Conn{in, out, gob.NewDecoder(in), gob.NewEncoder(out)}
 }
 

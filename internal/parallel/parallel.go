@@ -51,7 +51,8 @@ func Ordered[W any](ctx context.Context, workers []W, n, batch int, compute func
 			if from >= n {
 				return
 			}
-			to, err := min(from+batch, n), ctx.Err()
+			to := min(from+batch, n)
+			err := ctx.Err()
 			if err == nil {
 				err = compute(w, from, to)
 			}

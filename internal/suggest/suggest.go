@@ -17,7 +17,8 @@ func Nearest(name string, known []string) string {
 	if length > 200 {
 		return ""
 	}
-	best, distance := "", 2*min(max(2, length/3), length-1)+2
+	best := ""
+	distance := 2*min(max(2, length/3), length-1) + 2
 	for _, k := range known {
 		d := 2 * levenshtein.ComputeDistance(name, strings.ToLower(k))
 		if utf8.RuneCountInString(k) != length {

@@ -47,7 +47,8 @@ func (r Rotation) Apply(a V) V { return a.Add(r.Change(a)) }
 
 // Log returns the rotation vector. Of those that differ by whole turns it picks the nearest to near.
 func (r Rotation) Log(near V) V {
-	axis, angle := r.v.Unit(), 2*math.Atan2(r.v.Norm(), 1+r.w)
+	axis := r.v.Unit()
+	angle := 2 * math.Atan2(r.v.Norm(), 1+r.w)
 	// Next to whole turns, the least error about another axis swings the axis right round. Then it is taken from near.
 	const slight = 1e-3
 	if across := r.v.Reject(near.Unit()).Norm(); near.Norm() > math.Pi && across < slight && across >= r.v.Norm()/10 {

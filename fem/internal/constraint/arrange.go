@@ -30,10 +30,13 @@ func (e *Elimination) arrange() (blocks int32) {
 		if filled%blockSize == 0 || row.Source != e.Rows[wide[len(wide)-1]].Source {
 			blocks, filled = blocks+1, 0
 		}
-		e.reduced[i].block, e.reduced[i].late = blocks-1, true
-		wide, filled = append(wide, i), filled+1
+		e.reduced[i].block = blocks - 1
+		e.reduced[i].late = true
+		wide = append(wide, i)
+		filled = filled + 1
 	}
-	e.order, e.wide = append(e.order, wide...), wide
+	e.order = append(e.order, wide...)
+	e.wide = wide
 	e.rank()
 	return blocks
 }
@@ -54,7 +57,8 @@ func (e *Elimination) postponeCouplings() {
 		r, row := &e.reduced[i], &e.Rows[i]
 		nodes = distinct(row.nodes(nodes[:0]))
 		if e.bare[row.Node] && len(nodes) > 2 {
-			r.late, late = true, append(late, i)
+			r.late = true
+			late = append(late, i)
 		} else {
 			early = append(early, i)
 		}

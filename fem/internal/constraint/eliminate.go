@@ -154,7 +154,8 @@ func (e *Elimination) forget() {
 
 // conflict blames the earlier row that does most to imply row i, preferring one that moves.
 func (e *Elimination) conflict(i int32) Conflict {
-	c, most := Conflict{Row: &e.Rows[i]}, 0.0
+	c := Conflict{Row: &e.Rows[i]}
+	most := 0.0
 	for _, step := range e.reduced[i].steps {
 		blame := math.Abs(step.value) * (math.Abs(e.reduced[step.index].gap[1]) + negligible*negligible*e.length)
 		if blame > most {
@@ -223,8 +224,11 @@ func (e *Elimination) reduce(i int32, start bool) (mismatch bool) {
 	size := e.gradient(row)
 	entries := len(e.sum.indices)
 	_, preferred := e.largest(row)
-	r.gap, r.steps, r.upper = [2]float64{row.Target - row.Value(e.state), row.Rate}, r.steps[:0], r.upper[:0]
-	rates, bulk := math.Abs(row.Rate), e.bulk(r)
+	r.gap = [2]float64{row.Target - row.Value(e.state), row.Rate}
+	r.steps = r.steps[:0]
+	r.upper = r.upper[:0]
+	rates := math.Abs(row.Rate)
+	bulk := e.bulk(r)
 	r.doubt = doubtful * e.largestWithin(row, true)
 
 	for _, dof := range e.sum.indices {
@@ -245,7 +249,8 @@ func (e *Elimination) reduce(i int32, start bool) (mismatch bool) {
 			e.sum.add(u.index, -c*u.value)
 			e.await(u.index)
 			weight := e.weight(u.index, c*u.value)
-			size, taken = max(size, weight), taken+weight
+			size = max(size, weight)
+			taken = taken + weight
 		}
 		bulk = max(bulk, taken)
 	}

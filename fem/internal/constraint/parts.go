@@ -48,7 +48,9 @@ func (e *Elimination) split(i int, yield func(int, *Row) bool) bool {
 					}
 					part.Products = part.Products[:0]
 				}
-				pair, part.Node, part.Products = nodes, nodes[0], append(part.Products, product)
+				pair = nodes
+				part.Node = nodes[0]
+				part.Products = append(part.Products, product)
 			}
 		}
 	}

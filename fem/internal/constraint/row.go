@@ -203,7 +203,9 @@ type moving struct {
 var spareSides = sync.Pool{New: func() any { return new([2][]moving) }}
 
 func (m *moving) set(s *motion.State, t Term, at int) {
-	m.at, m.first, m.end = at, 0, min(s.Size(t.Node), 3)
+	m.at = at
+	m.first = 0
+	m.end = min(s.Size(t.Node), 3)
 	m.rates[0].X, m.rates[1].Y, m.rates[2].Z = t.Weight, t.Weight, t.Weight
 	if t.Weight == 0 {
 		m.first = m.end
@@ -222,7 +224,8 @@ func (m *moving) set(s *motion.State, t Term, at int) {
 // addProducts takes μ times the dot products of a term's derivatives with those of others from k.
 func (m *moving) addProducts(k dense.Matrix, multiplier float64, others []moving) {
 	for a := m.first; a < m.end; a++ {
-		row, rate := k.Row(m.at+a), m.rates[a]
+		row := k.Row(m.at + a)
+		rate := m.rates[a]
 		for i := range others {
 			other := &others[i]
 			for b := other.first; b < other.end; b++ {

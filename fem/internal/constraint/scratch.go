@@ -9,7 +9,8 @@ type accumulator struct {
 
 func (a *accumulator) add(i int32, value float64) {
 	if !a.used[i] {
-		a.used[i], a.indices = true, append(a.indices, i)
+		a.used[i] = true
+		a.indices = append(a.indices, i)
 	}
 	a.value[i] += value
 }
@@ -31,14 +32,16 @@ func (q *queue) push(n int32) {
 	if q.queued[n] {
 		return
 	}
-	q.queued[n], q.heap = true, append(q.heap, n)
+	q.queued[n] = true
+	q.heap = append(q.heap, n)
 	for at := len(q.heap) - 1; at > 0 && q.heap[(at-1)/2] > n; at = (at - 1) / 2 {
 		q.heap[at], q.heap[(at-1)/2] = q.heap[(at-1)/2], n
 	}
 }
 
 func (q *queue) pop() int32 {
-	least, last := q.heap[0], len(q.heap)-1
+	least := q.heap[0]
+	last := len(q.heap) - 1
 	q.queued[least], q.heap[0] = false, q.heap[last]
 	q.heap = q.heap[:last]
 	for at, child := 0, 1; child < last; at, child = child, 2*child+1 {

@@ -75,7 +75,9 @@ func (e *Elimination) solveNormal(g []float64) []float64 {
 		reduction = 1e-10 // below one over the square of the number of nodes, by which an error here can grow
 	)
 	s := &e.spread
-	lambda, direction, image := make([]float64, len(g)), make([]float64, len(g)), make([]float64, len(g))
+	lambda := make([]float64, len(g))
+	direction := make([]float64, len(g))
+	image := make([]float64, len(g))
 	var first, last float64
 	for step := range steps {
 		size := 0.0

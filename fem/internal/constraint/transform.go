@@ -206,17 +206,21 @@ func (e *Elimination) addShifts(p *motion.Piece) {
 // Transform returns Tᵀ K T and the blocks that it spans. If the piece has its two columns,
 // it adds K y₀ and K y₁ to them.
 func (x *Transformer) Transform(e *Elimination, p *motion.Piece) ([]int32, dense.Matrix) {
-	n, free := p.K.Rows, e.Free(p.Nodes)
+	n := p.K.Rows
+	free := e.Free(p.Nodes)
 	if p.K.Cols > n && (!free || e.Spread()) {
 		e.addShifts(p)
 	}
 	if free {
 		return p.Nodes, p.K.Slice(0, n, 0, n)
 	}
-	x.blocks, x.offsets, x.t = e.Blocks(x.blocks[:0], p.Nodes), x.offsets[:0], x.t[:0]
+	x.blocks = e.Blocks(x.blocks[:0], p.Nodes)
+	x.offsets = x.offsets[:0]
+	x.t = x.t[:0]
 	m := int32(0)
 	for _, block := range x.blocks {
-		x.offsets, m = append(x.offsets, m-e.first[block]), m+e.Sizes[block]
+		x.offsets = append(x.offsets, m-e.first[block])
+		m = m + e.Sizes[block]
 	}
 	add := func(row int, dof int32, value float64) {
 		if block, unknown := e.place(dof); unknown >= 0 {

@@ -45,7 +45,8 @@ func factorLeaf(a Matrix, d []float64) {
 			}
 			row[j] = t.upper[j][i]
 		}
-		d[i], t.inverse[i] = row[i], 1/row[i]
+		d[i] = row[i]
+		t.inverse[i] = 1 / row[i]
 	}
 	if a.Rows > a.Cols && a.Cols > 0 {
 		below := a.Slice(a.Cols, a.Rows, 0, a.Cols)

@@ -94,7 +94,8 @@ func (b *basis) orthonormalise(first, near int, h dense.Matrix) (int, error) {
 	small := b.project(first, end, 0, first)
 	b.w.MulVec(rows(b.u, first, end), rows(b.v, first, end))
 	for i := range h.Rows {
-		row, coordinates := first+i, h.Row(i)
+		row := first + i
+		coordinates := h.Row(i)
 		copy(coordinates[near:], large.Row(i))
 		floats.Add(coordinates[:first], small.Row(i))
 

@@ -118,7 +118,8 @@ func (s *search) check(pairs []pair, want band) (noisy bool, err error) {
 		}
 	}
 	// The rows that the search has done with hold the vectors and their products.
-	first, end := len(s.pairs), len(s.pairs)+len(doubtful)
+	first := len(s.pairs)
+	end := len(s.pairs) + len(doubtful)
 	s.reserve(end+1, first)
 	for i, p := range doubtful {
 		copy(s.v.Row(first+i), s.v.Row(p.row))
@@ -159,7 +160,8 @@ func (s *search) probeRest(want band) (ok bool, stiffness, inertia float64) {
 	if found >= n {
 		return false, 0, 0
 	}
-	x, product := dense.View(1, n, s.probe), s.u.Row(found)
+	x := dense.View(1, n, s.probe)
+	product := s.u.Row(found)
 	for range 2 {
 		subtract(x, products(x, s.u.Slice(0, found, 0, n)), s.v.Slice(0, found, 0, n))
 	}

@@ -185,7 +185,8 @@ func Buckling(ctx context.Context, solver sparse.Solver, k, g *sparse.Matrix, co
 
 func (s *search) buckle(ctx context.Context, count int) (Result, error) {
 	s.useInnerProduct(0)
-	s.marks, s.horizon = []mark{{}}, math.Inf(1)
+	s.marks = []mark{{}}
+	s.horizon = math.Inf(1)
 	if err := s.takeProbe(ctx); err != nil {
 		return Result{}, err
 	}
@@ -211,7 +212,8 @@ func (s *search) buckle(ctx context.Context, count int) (Result, error) {
 	if len(positive) > 0 {
 		sooner = min(near, (1-2e-6)*positive[0].Value)
 	}
-	hi, lacking := near, count-len(positive)
+	hi := near
+	lacking := count - len(positive)
 	if lacking == 0 {
 		hi = sooner
 		if found := s.between(0, near); len(found) > 0 {
@@ -248,9 +250,12 @@ func (s *search) lookFarther(ctx context.Context, count int) error {
 		utmost = 100   // a factor that makes G's diagonal this many times K's is a strain with no meaning
 		clear  = 1e-10 // a share of G's diagonal that is more than round-off
 	)
-	g, strain, compression := diagonal(s.b), 0.0, 0.0
+	g := diagonal(s.b)
+	strain := 0.0
+	compression := 0.0
 	for i, d := range g {
-		strain, compression = max(strain, math.Abs(d)/s.entries[i]), max(compression, -d/s.entries[i])
+		strain = max(strain, math.Abs(d)/s.entries[i])
+		compression = max(compression, -d/s.entries[i])
 	}
 	if compression > clear*strain { // then a positive factor exists, below 1/compression
 		strain = compression
@@ -265,7 +270,8 @@ func (s *search) lookFarther(ctx context.Context, count int) error {
 	} else if err != nil || len(pairs) == count {
 		return err
 	}
-	s.horizon, s.far = utmost/strain, math.Inf(1)
+	s.horizon = utmost / strain
+	s.far = math.Inf(1)
 	pairs, err = s.lowest(ctx, 0, s.horizon, count)
 	if s.far = far; errors.Is(err, ErrUnproven) {
 		s.horizon = max(near, s.frontier(0).proven)

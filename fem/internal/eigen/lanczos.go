@@ -37,7 +37,8 @@ type estimate struct{ value, error float64 }
 // aims for the lowest want eigenvalues between lo and hi, locks all that converge, and keeps the others as estimates.
 // It returns the largest |θ|.
 func (s *search) run(ctx context.Context, lo, hi float64, want int) (radius float64, err error) {
-	first, n := len(s.pairs), s.k.Equations()
+	first := len(s.pairs)
+	n := s.k.Equations()
 	aim, block, limit := runSize(want, n-first)
 	s.reserve(first+limit+2*block, first)
 	k := krylov{first: first, applied: first, h: dense.New(limit+block, first+limit+2*block)}
@@ -178,9 +179,11 @@ func (s *search) lock(k *krylov, pairs []ritz, radius float64) {
 		}
 	}
 
-	vectors, work := s.ritzVectors(k, candidates), make([]float64, s.v.Cols)
+	vectors := s.ritzVectors(k, candidates)
+	work := make([]float64, s.v.Cols)
 	for i, r := range candidates {
-		row, value := len(s.pairs), s.shift+1/r.theta
+		row := len(s.pairs)
+		value := s.shift + 1/r.theta
 		p := s.measure(vectors.Row(i), s.u.Row(row), work)
 		residual := k.image(r, k.first)
 		floats.AddScaled(residual[:len(r.coordinates)], -r.theta, r.coordinates)

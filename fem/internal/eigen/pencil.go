@@ -45,7 +45,8 @@ func (p *pencil) combine(a *sparse.Matrix, tau float64) *sparse.Matrix {
 
 // factorAt factors K − σB.
 func (p *pencil) factorAt(ctx context.Context, shift float64) (sparse.Pivots, error) {
-	p.shifted, p.shift = p.combine(p.shifted, -shift), math.NaN()
+	p.shifted = p.combine(p.shifted, -shift)
+	p.shift = math.NaN()
 	pivots, err := p.solver.Factor(ctx, p.shifted)
 	if err == nil {
 		p.shift = shift
@@ -140,7 +141,8 @@ func (p pair) margin() float64 { return 1e-6*math.Abs(p.value) + blur*p.noise }
 func (p *pencil) measure(x, wx, bx []float64) pair {
 	p.k.MulVec(wx, x)
 	p.b.MulVec(bx, x)
-	xkx, xbx := dense.Dot(x, wx), p.sign*dense.Dot(x, bx)
+	xkx := dense.Dot(x, wx)
+	xbx := p.sign * dense.Dot(x, bx)
 	dense.Axpy(wx, p.tau*p.sign, bx)
 	uncancelled := 0.0
 	for i, d := range p.wDiagonal {

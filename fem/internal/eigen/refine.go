@@ -37,7 +37,8 @@ func (s *search) newRefinement(ctx context.Context, pairs []pair, shift float64,
 	if err := s.factorStiffened(ctx, shift); err != nil {
 		return nil, err
 	}
-	r, stiffness := &refinement{search: s, floor: shift}, Product(func(y, x []float64) error {
+	r := &refinement{search: s, floor: shift}
+	stiffness := Product(func(y, x []float64) error {
 		s.k.MulVec(y, x)
 		return ctx.Err()
 	})
@@ -158,7 +159,8 @@ func (r *refinement) converge(ctx context.Context, want band, skew bool, aim flo
 		}
 		if r.space.v.Rows > r.kept+4*len(roots)+8*guards {
 			r.space.truncate(r.kept)
-			r.skewed.av.Rows, r.skewed.bv.Rows = min(r.skewed.av.Rows, r.kept), min(r.skewed.bv.Rows, r.kept)
+			r.skewed.av.Rows = min(r.skewed.av.Rows, r.kept)
+			r.skewed.bv.Rows = min(r.skewed.bv.Rows, r.kept)
 			err = r.space.extend(x)
 		}
 		if err == nil && open.Rows > 0 {

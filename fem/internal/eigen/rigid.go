@@ -62,7 +62,8 @@ func (s *search) skipRigid(ctx context.Context, lo float64) (float64, error) {
 	if s.byStrains == nil || lo >= above {
 		return lo, nil
 	}
-	x, product := slices.Clone(s.probe), make([]float64, len(s.probe))
+	x := slices.Clone(s.probe)
+	product := make([]float64, len(s.probe))
 	for range 2 {
 		s.b.MulVec(product, x)
 		floats.ScaleTo(x, s.shift, product)

@@ -92,7 +92,9 @@ func (s *search) descend(ctx context.Context) (float64, error) {
 
 // reverse turns the search to the negative eigenvalues, by changing the sign of B. K must be positive definite.
 func (s *search) reverse() {
-	s.sign, s.shift, s.marks = -s.sign, math.NaN(), []mark{{}}
+	s.sign = -s.sign
+	s.shift = math.NaN()
+	s.marks = []mark{{}}
 	for i := range s.pairs {
 		s.pairs[i].value *= -1
 	}
@@ -115,7 +117,8 @@ func (s *search) release() {
 	if !slices.ContainsFunc(s.pairs, small) {
 		return
 	}
-	s.pairs, s.released = slices.DeleteFunc(s.pairs, small), true
+	s.pairs = slices.DeleteFunc(s.pairs, small)
+	s.released = true
 	slices.SortFunc(s.pairs, func(a, b pair) int { return cmp.Compare(a.row, b.row) })
 	for row := range s.pairs {
 		p := &s.pairs[row]
@@ -163,7 +166,8 @@ func (s *search) moveTo(ctx context.Context, shift, direction float64) (err erro
 func (s *search) markAt(ctx context.Context, shift float64) error {
 	pivots, err := s.factorAt(ctx, shift)
 	if err == nil {
-		s.marks, s.spent = append(s.marks, mark{shift, pivots.Negative}), false
+		s.marks = append(s.marks, mark{shift, pivots.Negative})
+		s.spent = false
 		slices.SortStableFunc(s.marks, func(a, b mark) int { return cmp.Compare(a.shift, b.shift) })
 	}
 	return err
@@ -228,7 +232,8 @@ func (s *search) lowest(ctx context.Context, lo, hi float64, count int) ([]pair,
 	checked, undercut := -1, -1 // how many pairs there were at the last mark above those wanted, and just below the last
 	var last frontier
 	for idle := 0; idle < patience; idle++ {
-		f, before := s.frontier(lo), len(s.pairs)
+		f := s.frontier(lo)
+		before := len(s.pairs)
 		if proven := s.between(lo, min(f.proven, hi)); f.proven >= hi || len(proven) >= count {
 			return slices.Clone(proven[:min(count, len(proven))]), nil
 		}

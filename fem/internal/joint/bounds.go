@@ -42,14 +42,17 @@ func (j *Joints) bound(e structure.Edge, held restraints) structure.Bound {
 	along := j.s.X[f.Nodes[nodes[1]]].Sub(j.s.X[f.Nodes[nodes[0]]]).Unit()
 	b := structure.Bound{Edge: e, Couple: true, Twist: true, Held: true}
 	for _, k := range nodes {
-		r, normal := held[f.Nodes[k]], j.s.Sectors[f.Sectors[k]].Normal()
+		r := held[f.Nodes[k]]
+		normal := j.s.Sectors[f.Sectors[k]].Normal()
 		b.Held = b.Held && r.translations.nearly(normal)
 		b.Couple = b.Couple && r.rotations.nearly(along)
 		b.Twist = b.Twist && r.rotations.nearly(along.Cross(normal).Unit())
 	}
 	inner := slices.ContainsFunc(j.s.FacesOn(nil, e), func(other structure.Edge) bool { return !f.Covers(&j.s.Faces[other.Face]) })
 	inner = inner || !slices.ContainsFunc(nodes, func(k int) bool { return !j.tied[f.Nodes[k]] })
-	b.Couple, b.Twist, b.Shear = b.Couple || inner, b.Twist || inner, b.Held || inner
+	b.Couple = b.Couple || inner
+	b.Twist = b.Twist || inner
+	b.Shear = b.Held || inner
 	return b
 }
 

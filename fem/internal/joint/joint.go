@@ -46,7 +46,8 @@ func New(s *structure.Structure, ties *tie.Ties, errs *diag.List, warn func(diag
 	j.equations()
 	j.links()
 	j.findClusters()
-	j.rows, j.tied = append(j.rows, ties.Rows...), ties.Lines
+	j.rows = append(j.rows, ties.Rows...)
+	j.tied = ties.Lines
 	return j
 }
 

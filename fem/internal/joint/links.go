@@ -151,7 +151,8 @@ func (j *Joints) carry(link *model.Link, master int32, nodes []int, source *cons
 			j.turnAsOne(node, master, source)
 			continue
 		}
-		axes, before := axesOf(rotations), len(j.rows)
+		axes := axesOf(rotations)
+		before := len(j.rows)
 		j.turnWith(node, axes, true, carriedBy(master), source)
 		if len(axes) == 1 && len(j.rows) == before {
 			normal, _ := j.s.Normal(node)
@@ -225,7 +226,8 @@ func (j *Joints) distribute(link *model.Link, centroid int32, source *constraint
 		mean := constraint.Row{Linear: []constraint.Linear{{Node: centroid, Along: axis.Scale(-1)}}, Node: centroid, Source: source}
 		turn := constraint.Row{Node: centroid, Rotation: true, Source: source}
 		for i, n := range link.Nodes {
-			node, r := int32(n), j.s.X[n].Sub(j.s.X[centroid])
+			node := int32(n)
+			r := j.s.X[n].Sub(j.s.X[centroid])
 			mean.Linear = append(mean.Linear, constraint.Linear{Node: node, Along: axis.Scale(shares[i])})
 			position := constraint.Vector{Initial: r, Terms: []constraint.Term{{Node: node, Weight: 1}}}
 			turn.Products = append(turn.Products, [2]constraint.Vector{constraint.Turning(centroid, axis.Cross(r).Scale(shares[i])), position})

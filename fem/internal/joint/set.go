@@ -59,7 +59,8 @@ func (j *Joints) Step(step *model.Step, at Situation) *Set {
 	supports = b.dropDrilling(supports)
 	supports, drills := b.layOut(supports)
 
-	set, terms := b.set, make([]constraint.Linear, len(supports))
+	set := b.set
+	terms := make([]constraint.Linear, len(supports))
 	for i, h := range supports {
 		terms[i] = h.Linear
 		set.Rows = append(set.Rows, constraint.Row{Linear: terms[i : i+1], Node: h.Node, Rotation: h.Rotation, Source: h.source})
@@ -124,7 +125,8 @@ func (b *setBuilder) layOut(supports []held) (withParked []held, drills []constr
 		}
 	}
 	var loose []int32
-	own, first := b.restraintsOf(supports), b.set.Layout.First
+	own := b.restraintsOf(supports)
+	first := b.set.Layout.First
 	sizes := [...]int32{structure.Smooth: motion.Smooth, structure.Fold: motion.Rigid, structure.Reference: motion.Rigid, structure.Thickness: motion.Scalar}
 	for n, kind := range b.s.Kinds {
 		node, size := int32(n), sizes[kind]
@@ -214,10 +216,12 @@ func (s *Set) Same(other *Set, added int) bool {
 // CatchUp prepares the state that an earlier set has left for a step. A node whose spin nothing has followed so far,
 // and which this step depends on, is spun about its director to where the surface has gone. That strains nothing.
 func (j *Joints) CatchUp(step *model.Step, at Situation, earlier *Set) {
-	b, state := j.newSetBuilder(at), at.State
+	b := j.newSetBuilder(at)
+	state := at.State
 	supports := j.supports(step)
 	b.findNeeds(supports)
-	now, before := b.restraintsOf(supports), earlier.turnedBack
+	now := b.restraintsOf(supports)
+	before := earlier.turnedBack
 	tied := j.equated()
 	for n, kind := range j.s.Kinds {
 		node := int32(n)

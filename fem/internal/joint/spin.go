@@ -39,11 +39,13 @@ func (j *Joints) findClusters() {
 		if j.clusters[root] == nil {
 			j.clusters[root] = &cluster{}
 		}
-		c, centroid := j.clusters[root], n >= len(j.s.Mesh.Points)
+		c := j.clusters[root]
+		centroid := n >= len(j.s.Mesh.Points)
 		if kind == structure.Smooth {
 			c.smooth = append(c.smooth, node)
 		}
-		c.stable, carried[root] = c.stable || kind == structure.Fold || centroid, append(carried[root], j.carries[node]...)
+		c.stable = c.stable || kind == structure.Fold || centroid
+		carried[root] = append(carried[root], j.carries[node]...)
 	}
 	for root, c := range j.clusters {
 		if !c.stable && len(c.smooth) > 0 {
@@ -72,12 +74,15 @@ func (j *Joints) braces(nodes []int, director vec.V) bool {
 	if len(nodes) < 2 {
 		return false
 	}
-	x, spacing, neighbours := j.s.X[nodes[0]], math.Inf(1), false
+	x := j.s.X[nodes[0]]
+	spacing := math.Inf(1)
+	neighbours := false
 	for _, c := range j.s.CornersAt(int32(nodes[0])) {
 		f := &j.s.Faces[c.Face]
 		for i, other := range f.Nodes[:len(f.Sectors)] {
 			if i != int(c.Index) {
-				spacing, neighbours = min(spacing, j.s.X[other].Sub(x).Norm()), neighbours || int(other) == nodes[1]
+				spacing = min(spacing, j.s.X[other].Sub(x).Norm())
+				neighbours = neighbours || int(other) == nodes[1]
 			}
 		}
 	}
@@ -106,7 +111,8 @@ func (b *setBuilder) looseSpins(nodes []int32, fixed map[int32]span) (drills []c
 		for _, l := range equation.Linear {
 			axes[l.Node] = axes[l.Node].Add(b.back(l))
 		}
-		row, size := map[int32]float64{}, 0.0
+		row := map[int32]float64{}
+		size := 0.0
 		for _, at := range slices.Sorted(maps.Keys(axes)) {
 			root, axis := b.root(at), axes[at]
 			c, held := b.clusters[root], fixed[root]
@@ -198,15 +204,18 @@ func (e *echelon) add(row map[int32]float64, least float64) {
 	if pivot >= 0 {
 		pivot = slices.MaxFunc(candidates, func(a, b int32) int { return cmp.Compare(math.Abs(row[a]), math.Abs(row[b])) })
 	}
-	e.rows, e.pivots = append(e.rows, row), append(e.pivots, pivot)
+	e.rows = append(e.rows, row)
+	e.pivots = append(e.pivots, pivot)
 	e.turn[pivot] = len(e.rows)
 }
 
 // followers returns, for each unknown that is not settled, how far a unit of it moves those that are.
 func (e *echelon) followers() map[int32]map[int32]float64 {
-	leaders, followers := map[int32]map[int32]float64{}, map[int32]map[int32]float64{}
+	leaders := map[int32]map[int32]float64{}
+	followers := map[int32]map[int32]float64{}
 	for i, row := range slices.Backward(e.rows) {
-		pivot, sum := e.pivots[i], map[int32]float64{}
+		pivot := e.pivots[i]
+		sum := map[int32]float64{}
 		for _, unknown := range slices.Sorted(maps.Keys(row)) {
 			c := -row[unknown] / row[pivot]
 			if e.turn[unknown] == 0 {
@@ -251,7 +260,8 @@ func (j *Joints) drill(nodes []int32) constraint.Row {
 // surfaceSpin returns the angle about its director by which a smooth node must turn to meet its drill row,
 // whose value varies with that angle φ as c + ρ sin(φ₀ − φ).
 func (j *Joints) surfaceSpin(node int32, state *motion.State) float64 {
-	row, start := j.drill([]int32{node}), state.R[node]
+	row := j.drill([]int32{node})
+	start := state.R[node]
 	director := start.Apply(j.s.Director[node])
 	at := func(angle float64) float64 {
 		state.R[node] = start.Then(vec.Exp(director.Scale(angle)))

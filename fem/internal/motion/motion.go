@@ -45,7 +45,9 @@ func New(nodes int) State {
 
 // Copy sets the motion to that of another state.
 func (s *State) Copy(from *State) {
-	s.U, s.R, s.Turn = append(s.U[:0], from.U...), append(s.R[:0], from.R...), append(s.Turn[:0], from.Turn...)
+	s.U = append(s.U[:0], from.U...)
+	s.R = append(s.R[:0], from.R...)
+	s.Turn = append(s.Turn[:0], from.Turn...)
 }
 
 // Axes returns the axes of a node's rotations, and their number.
@@ -111,7 +113,9 @@ func (s *State) Advance(y []float64) {
 	}
 	for node := range int32(len(s.U)) {
 		u, theta := s.Vectors(y, node)
-		s.U[node], s.R[node], s.Turn[node] = s.U[node].Add(u), s.R[node].Then(vec.Exp(theta)), s.Turn[node].Add(theta)
+		s.U[node] = s.U[node].Add(u)
+		s.R[node] = s.R[node].Then(vec.Exp(theta))
+		s.Turn[node] = s.Turn[node].Add(theta)
 	}
 }
 
@@ -154,6 +158,7 @@ func (p *Piece) Reset(l *Layout, nodes ...int32) {
 	for _, node := range nodes {
 		n += l.Size(node)
 	}
-	p.Nodes, p.Skew = append(p.Nodes[:0], nodes...), false
+	p.Nodes = append(p.Nodes[:0], nodes...)
+	p.Skew = false
 	p.K.Reshape(n, n+2).Zero()
 }

@@ -36,9 +36,11 @@ func (c *Config) resolve() (err error) {
 }
 
 func findWorker(given string) (string, error) {
-	candidates, where := []string{given}, "at "+given
+	candidates := []string{given}
+	where := "at " + given
 	if given == "" {
-		candidates, where = []string{workerName}, "beside this program or on PATH"
+		candidates = []string{workerName}
+		where = "beside this program or on PATH"
 		if self, err := os.Executable(); err == nil {
 			candidates = []string{filepath.Join(filepath.Dir(self), workerName), workerName}
 		}

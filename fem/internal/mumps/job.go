@@ -60,7 +60,8 @@ func start(ctx context.Context, config Config) (*job, error) {
 // connect runs the launcher, and waits for a rank to call: on a Unix socket that only this user can reach,
 // or, if no rank is on this machine, through the launcher's own input and output.
 func (j *job) connect(ctx context.Context, config Config) error {
-	socket, called := "none", make(chan net.Conn, 1)
+	socket := "none"
+	called := make(chan net.Conn, 1)
 	if folder, err := os.MkdirTemp("", "lamina-"); err == nil {
 		defer func() { _ = os.RemoveAll(folder) }()
 		if listener, err := net.Listen("unix", filepath.Join(folder, "mumps")); err == nil {
@@ -84,7 +85,8 @@ func (j *job) connect(ctx context.Context, config Config) error {
 	select {
 	case c := <-called:
 		_ = j.streams[0].Close() // no data is due in the launcher's output
-		j.conn, j.streams = mumpswire.NewConn(c, c), append(j.streams, c)
+		j.conn = mumpswire.NewConn(c, c)
+		j.streams = append(j.streams, c)
 	case <-spoke:
 		j.conn = relayed
 	case <-j.ended:

@@ -45,7 +45,9 @@ func New(config Config) (sparse.Solver, error) {
 
 func (s *solver) Analyse(ctx context.Context, p *sparse.Pattern) (sparse.Analysis, error) {
 	n := p.Equations()
-	s.pattern, s.scale, s.factored = p, make([]float64, n), false
+	s.pattern = p
+	s.scale = make([]float64, n)
+	s.factored = false
 	if n == 0 {
 		return sparse.Analysis{}, nil
 	}
@@ -56,7 +58,8 @@ func (s *solver) Analyse(ctx context.Context, p *sparse.Pattern) (sparse.Analysi
 	if err != nil {
 		return sparse.Analysis{}, err
 	}
-	shape, entries := sparse.NewMatrix(p), 0
+	shape := sparse.NewMatrix(p)
+	entries := 0
 	for range shape.Entries() {
 		entries++
 	}
@@ -80,7 +83,8 @@ func eliminationPlaces(ctx context.Context, p *sparse.Pattern, threads int) ([]i
 	}
 	blocks, err := order.NestedDissection(ctx, p.Start, p.Neighbours, sizes, cmp.Or(threads, runtime.GOMAXPROCS(0)))
 	p.Postpone(blocks)
-	places, next := make([]int32, p.Equations()), int32(0)
+	places := make([]int32, p.Equations())
+	next := int32(0)
 	for _, b := range blocks {
 		for i := p.First[b]; i < p.First[b+1]; i++ {
 			places[i] = next

@@ -28,7 +28,8 @@ func (c *coarsener) coarsen(g *graph, coarse *level) {
 func (c *coarsener) gather(g *graph, coarse *level) {
 	n := g.size()
 	limit := g.totalWeight()/minClusters + 1
-	cluster, weight := filled(coarse.cluster, n, none), memory.Resize(coarse.weight, n)[:0]
+	cluster := filled(coarse.cluster, n, none)
+	weight := memory.Resize(coarse.weight, n)[:0]
 	first, next := memory.Resize(c.first, n), memory.Resize(c.next, n)
 	for v := range int32(n) {
 		if cluster[v] != none {
@@ -59,8 +60,10 @@ func (c *coarsener) gather(g *graph, coarse *level) {
 
 // contract joins the clusters that an edge of g joins.
 func (c *coarsener) contract(g *graph, coarse *level) {
-	n, cluster := coarse.size(), coarse.cluster
-	start, head := memory.Resize(coarse.start, n+1), memory.Resize(coarse.head, int(g.start[g.size()])+1)
+	n := coarse.size()
+	cluster := coarse.cluster
+	start := memory.Resize(coarse.start, n+1)
+	head := memory.Resize(coarse.head, int(g.start[g.size()])+1)
 	seen := filled(c.seen, n, none) // the last cluster found to be a neighbour of each
 	var arcs int32
 	for k := range int32(n) {

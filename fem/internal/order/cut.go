@@ -39,7 +39,9 @@ func (b balance) cost() float64 {
 
 // project sets c to the cut of a fine graph that puts each vertex where the coarse cut has its cluster.
 func (c *cut) project(coarse *cut, cluster []int32) {
-	c.where, c.separator, c.weight = memory.Resize(c.where, len(cluster)), c.separator[:0], coarse.weight
+	c.where = memory.Resize(c.where, len(cluster))
+	c.separator = c.separator[:0]
+	c.weight = coarse.weight
 	where := c.where
 	for v, k := range cluster {
 		where[v] = coarse.where[k]

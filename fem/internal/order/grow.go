@@ -3,7 +3,8 @@ package order
 // grow sets c to a first cut of g: the left half spreads breadth first from seed until it is as heavy as the right,
 // and its front is the separator. When a component runs out, it goes on in the next.
 func (c *cut) grow(g *graph, seed int32) {
-	c.where, c.weight = filled(c.where, g.size(), right), balance{right: g.totalWeight()}
+	c.where = filled(c.where, g.size(), right)
+	c.weight = balance{right: g.totalWeight()}
 	queue, done := c.separator[:0], 0
 	reach := func(v int32) {
 		queue = append(queue, v)

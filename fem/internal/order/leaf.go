@@ -51,7 +51,8 @@ func (l *leaf) load(in *input, vertices []int32) {
 		}
 	}
 	l.words = (len(l.vertices) + 63) / 64
-	l.rows, l.score = filled(l.rows, len(vertices)*l.words, 0), memory.Resize(l.score, len(vertices))
+	l.rows = filled(l.rows, len(vertices)*l.words, 0)
+	l.score = memory.Resize(l.score, len(vertices))
 	for i, v := range vertices {
 		row, degree := l.row(i), 0
 		row[i/64] = 1 << (i % 64)
@@ -78,7 +79,8 @@ func (l *leaf) rate(i, degree, clique int) {
 // The remaining neighbours become a clique.
 func (l *leaf) eliminate(pivot int, order []int32) []int32 {
 	reach := l.row(pivot)
-	l.gone, l.clique = filled(l.gone, l.words, 0), l.clique[:0]
+	l.gone = filled(l.gone, l.words, 0)
+	l.clique = l.clique[:0]
 	size := 0
 	for w, word := range reach {
 		size += bits.OnesCount64(word)

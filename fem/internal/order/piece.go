@@ -35,7 +35,8 @@ func (p *piece) split(where []side, index []int32) (halves [2]piece) {
 		count[s]++
 		arcs[s] += int(p.start[v+1] - p.start[v])
 	}
-	middle, end := blockSize(count[left], arcs[left]), count[left]+count[right]
+	middle := blockSize(count[left], arcs[left])
+	end := count[left] + count[right]
 	halves[left] = newPiece(p.spare[:middle], p.block[:middle], p.order[:count[left]])
 	halves[right] = newPiece(p.spare[middle:], p.block[middle:], p.order[count[left]:end])
 	for v, s := range where {

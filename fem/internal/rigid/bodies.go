@@ -48,7 +48,8 @@ func NewBodies(s *structure.Structure) *Bodies {
 
 // flood makes a body of all that faces join to a node. Thickness unknowns belong to it, but do not move with it.
 func (b *Bodies) flood(seed int32) {
-	body, nodes := int32(len(b.nodes)), []int32{seed}
+	body := int32(len(b.nodes))
+	nodes := []int32{seed}
 	b.of[seed] = body
 	for i := 0; i < len(nodes); i++ {
 		for _, corner := range b.s.CornersAt(nodes[i]) {

@@ -32,7 +32,8 @@ type Motion struct {
 
 // Free returns an orthogonal basis of the motions that some rows allow in a state. Without turns, it has translations only.
 func (b *Bodies) Free(state *motion.State, rows iter.Seq[*constraint.Row], turns bool) []Motion {
-	places, g := b.places(state), newGram(b.Len())
+	places := b.places(state)
+	g := newGram(b.Len())
 	for row := range b.onBodies(rows, state, places) {
 		if len(row) > widest {
 			return nil
@@ -76,7 +77,8 @@ func (b *Bodies) onBodies(rows iter.Seq[*constraint.Row], state *motion.State, p
 			body := b.of[node]
 			at := slices.IndexFunc(shares, func(s share) bool { return s.body == body })
 			if at < 0 {
-				at, shares = len(shares), append(shares, share{body: body})
+				at = len(shares)
+				shares = append(shares, share{body: body})
 			}
 			shares[at].twist = shares[at].plus(1, places[body].wrench(force, b.position(node, state), state.Carried(node, moment)))
 			size += force.Norm() + moment.Norm()/places[body].radius
@@ -193,7 +195,8 @@ type Velocity struct{ Linear, Angular vec.V }
 // at returns the velocity of a node.
 func (m Motion) at(node int32, state *motion.State) Velocity {
 	body := m.bodies.of[node]
-	p, t := m.places[body], m.twistOf(body)
+	p := m.places[body]
+	t := m.twistOf(body)
 	return Velocity{p.velocity(t, m.bodies.position(node, state)), t.angular().Scale(1 / p.radius)}
 }
 

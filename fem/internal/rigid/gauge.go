@@ -68,7 +68,8 @@ func (m Motion) balanced(state *motion.State, forces []vec.V) bool {
 	var sum vec.V
 	var size float64
 	for node := range m.Velocities(state) {
-		sum, size = sum.Add(forces[node]), size+forces[node].Norm()
+		sum = sum.Add(forces[node])
+		size = size + forces[node].Norm()
 	}
 	return sum.Norm() <= leastStiffness*size
 }

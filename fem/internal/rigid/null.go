@@ -74,11 +74,13 @@ func (g *gram) order() (bodies []int32) {
 			continue
 		}
 		next := len(bodies)
-		bodies, seen[seed] = append(bodies, seed), true
+		bodies = append(bodies, seed)
+		seen[seed] = true
 		for ; next < len(bodies); next++ {
 			for _, other := range g.neighbours(bodies[next]) {
 				if !seen[other] {
-					bodies, seen[other] = append(bodies, other), true
+					bodies = append(bodies, other)
+					seen[other] = true
 				}
 			}
 		}
@@ -100,7 +102,8 @@ type pivot struct {
 // It is Gaussian elimination, body by body, in the eigenvectors of each diagonal block. Where the matrix is
 // semidefinite, a direction without a pivot has no coupling either, so it starts a null vector.
 func (g *gram) null(noise func(body int32) float64) (basis [][]share) {
-	pivots, followers := make([][]pivot, len(g.blocks)), make([][]int32, len(g.blocks))
+	pivots := make([][]pivot, len(g.blocks))
+	followers := make([][]int32, len(g.blocks))
 	rank := make([]int, len(g.blocks))
 	for k, body := range g.order() {
 		rank[body] = k
@@ -134,7 +137,8 @@ func substitute(lead share, pivots [][]pivot, followers [][]int32, rank []int) (
 	for i := 0; i < len(bodies); i++ {
 		for _, body := range followers[bodies[i]] {
 			if _, seen := twists[body]; !seen {
-				twists[body], bodies = twist{}, append(bodies, body)
+				twists[body] = twist{}
+				bodies = append(bodies, body)
 			}
 		}
 	}

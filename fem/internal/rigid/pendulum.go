@@ -53,7 +53,8 @@ func byBody(motions []Motion) iter.Seq[[]Motion] {
 // principal yields the combinations of some motions that the forces do not couple, each with its stiffness, or zero if that is slight.
 // The stiffness between two motions is −Σ f·(ω × v), with the angular velocity ω of one and the velocity v of the other.
 func principal(group []Motion, state *motion.State, forces []vec.V) iter.Seq2[Motion, float64] {
-	stiffness, most := mat.NewSymDense(len(group), nil), 0.0
+	stiffness := mat.NewSymDense(len(group), nil)
+	most := 0.0
 	for i, a := range group {
 		size := 0.0
 		for node, v := range a.Velocities(state) {

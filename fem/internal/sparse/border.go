@@ -34,7 +34,8 @@ func (b Border) Apply(y, x []float64, n int, multiply func(y, x []float64)) {
 		multiply(y, x)
 		return
 	}
-	all, work := n+len(b), spare.Get().(*[]float64)
+	all := n + len(b)
+	work := spare.Get().(*[]float64)
 	defer spare.Put(work)
 	*work = memory.Resize(*work, 2*all)
 	z, hz := (*work)[:all], (*work)[all:]
@@ -145,7 +146,8 @@ func (s *bordered) Factor(ctx context.Context, a *Matrix) (Pivots, error) {
 	} else if err != nil {
 		return Pivots{}, err
 	}
-	pivots.Negative, pivots.Equation = pivots.Negative-len(s.images), s.equation(pivots.Equation)
+	pivots.Negative = pivots.Negative - len(s.images)
+	pivots.Equation = s.equation(pivots.Equation)
 	if pivots.Negative < 0 { // only round-off can have given a multiplier the wrong sign
 		return Pivots{}, &SingularError{pivots.Equation}
 	}
@@ -178,7 +180,8 @@ func (s *bordered) scale(a *Matrix) {
 				flexibility += t.Value * t.Value / k
 			}
 			if math.Abs(t.Value) > most && int(t.Unknown) < s.n {
-				most, im.equation = math.Abs(t.Value), int(t.Unknown)
+				most = math.Abs(t.Value)
+				im.equation = int(t.Unknown)
 			}
 		}
 		// No eigenvalue of a block of H, scaled by its diagonal, is above its size.

@@ -41,7 +41,8 @@ func (s *ldlt) load(front dense.Matrix, p *panel, a *Matrix) {
 			return
 		}
 		// A block may straddle two panels. Its columns from j0 to j1 are in this one.
-		size, column := a.size(b), int(s.first[b]-p.first)
+		size := a.size(b)
+		column := int(s.first[b] - p.first)
 		j0, j1 := max(0, -column), min(size, front.Cols-column)
 		put := func(row, rows int, values []float64, rowStep, columnStep int) {
 			copyBlock(front.Data[row*front.Stride+column+j0:], front.Stride, rows, j1-j0, values[j0*columnStep:], rowStep, columnStep)
@@ -67,7 +68,8 @@ func (s *ldlt) load(front dense.Matrix, p *panel, a *Matrix) {
 //go:noinline
 func copyBlock(to []float64, stride, rows, columns int, from []float64, rowStep, columnStep int) {
 	for i := range rows {
-		row, at := to[i*stride:][:columns], i*rowStep
+		row := to[i*stride:][:columns]
+		at := i * rowStep
 		for j := range row {
 			row[j] = from[at]
 			at += columnStep
@@ -78,7 +80,8 @@ func copyBlock(to []float64, stride, rows, columns int, from []float64, rowStep,
 // subtract takes an earlier panel's L D Lᵀ from the front of p.
 func (s *ldlt) subtract(front dense.Matrix, p *panel, u update, w *scratch) {
 	source := &s.panels[u.source]
-	l, d := s.rectangle(source), s.d[source.first:source.end()]
+	l := s.rectangle(source)
+	d := s.d[source.first:source.end()]
 
 	// to is the row of the front for each row of l. From u.row to u.end it is the column too.
 	to := w.rows[:l.Rows]

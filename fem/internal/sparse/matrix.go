@@ -245,7 +245,8 @@ func (m *Matrix) WriteMatrixMarket(w io.Writer) error {
 	for _, row := range m.Border {
 		count += len(row) + 1
 	}
-	out, n := bufio.NewWriterSize(w, 1<<16), m.unknowns()+len(m.Border)
+	out := bufio.NewWriterSize(w, 1<<16)
+	n := m.unknowns() + len(m.Border)
 	if _, err := fmt.Fprintf(out, "%%%%MatrixMarket matrix coordinate real symmetric\n%d %d %d\n", n, n, count); err != nil {
 		return err
 	}

@@ -195,7 +195,8 @@ func (pl *plan) listUpdates() {
 	}
 	each := func(visit func(target int32, u update)) {
 		for i := range pl.panels {
-			target, u := int32(none), update{source: int32(i)}
+			target := int32(none)
+			u := update{source: int32(i)}
 			for _, r := range pl.panels[i].runs {
 				for at := r.first; at < r.end; {
 					if owner[at] != target && target != none {
@@ -212,7 +213,8 @@ func (pl *plan) listUpdates() {
 			}
 		}
 	}
-	count, total := make([]int32, len(pl.panels)), 0
+	count := make([]int32, len(pl.panels))
+	total := 0
 	each(func(target int32, _ update) { count[target]++; total++ })
 	all := make([]update, total)
 	for i, n := range count {

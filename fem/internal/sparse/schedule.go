@@ -59,7 +59,8 @@ func (pl *plan) divide(parent, last []int32, grain grain) {
 			for _, c := range children.of(s) {
 				child := pl.subtrees[index[c]]
 				t.children = append(t.children, child)
-				t.first, t.level = child.last+1, max(t.level, child.level)
+				t.first = child.last + 1
+				t.level = max(t.level, child.level)
 			}
 			for p := t.first; p <= t.last; p++ {
 				t.level++

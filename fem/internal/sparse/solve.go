@@ -55,7 +55,9 @@ func (s *ldlt) solve(ctx context.Context, x dense.Matrix, b []float64) error {
 
 // exchange copies a subtree's equations from the caller's vectors b into x, or back.
 func (s *ldlt) exchange(t *subtree, x dense.Matrix, b []float64, in bool) {
-	n, columns, end := s.pattern.Equations(), x.Cols, s.panels[t.last].end()
+	n := s.pattern.Equations()
+	columns := x.Cols
+	end := s.panels[t.last].end()
 	for _, block := range s.order[s.panels[t.first].block:] {
 		if s.first[block] >= end {
 			return
@@ -140,7 +142,8 @@ func (s *ldlt) backwardPanel(p *panel, x []float64, n int, work []float64) {
 	}
 	for end, band := int(p.height), bandRows(w); end > 0; end -= band {
 		rows := min(band, end)
-		l, x2 := s.read(p.rectangleRow(end-rows), rows*w, -lead), work[(end-rows)*n:]
+		l := s.read(p.rectangleRow(end-rows), rows*w, -lead)
+		x2 := work[(end-rows)*n:]
 		if n == 1 { // transposed, so that the vectors run along the rows of L
 			dense.MulSub(dense.View(1, w, y), dense.View(1, rows, x2), dense.View(rows, w, l))
 		} else {

@@ -23,7 +23,8 @@ func newGraph(p *Pattern) *graph {
 	for b := range n {
 		if p.size(b) > 0 {
 			vertex[b] = int32(len(g.block))
-			g.block, g.weight = append(g.block, b), append(g.weight, int32(p.size(b)))
+			g.block = append(g.block, b)
+			g.weight = append(g.weight, int32(p.size(b)))
 		}
 	}
 	for _, b := range g.block {
@@ -115,7 +116,8 @@ func worthMerging(zeros, height int) bool { return zeros <= 32+2*height }
 // supernode partitions on the multifrontal method, 1989). It returns the topmost node of each node's supernode.
 func (t tree) amalgamate() (top []int32) {
 	n := int32(len(t.parent))
-	children, width := groupBy(t.parent, int(n)), slices.Clone(t.width)
+	children := groupBy(t.parent, int(n))
+	width := slices.Clone(t.width)
 	top = make([]int32, n)
 	for j := range n {
 		top[j] = j
@@ -138,7 +140,8 @@ func (t tree) amalgamate() (top []int32) {
 func (t tree) supernodes() (of, parent []int32) {
 	top := t.amalgamate()
 	n := int32(len(top))
-	size, count := make([]int32, n), int32(0) // the supernodes in the subtree of each top node, and in all
+	size := make([]int32, n)
+	count := int32(0) // the supernodes in the subtree of each top node, and in all
 	for j := range n {
 		if top[j] == j {
 			count++

@@ -31,7 +31,8 @@ func (b *builder) findFaces() {
 	for i := range cells {
 		size += len(cells[i].Nodes)
 	}
-	b.FaceOf, b.Faces = slices.Repeat([]int32{-1}, len(cells)), make([]Face, 0, len(cells))
+	b.FaceOf = slices.Repeat([]int32{-1}, len(cells))
+	b.Faces = make([]Face, 0, len(cells))
 	nodes, sectors := make([]int32, 0, size), make([]int32, size)
 	choice := chooser{builder: b, catalogue: shell.Catalogue(), chosen: map[[2]int]*shell.Formulation{}, built: map[recipe]*shell.Formulation{},
 		requestOf: map[int]*request{}}
@@ -258,11 +259,13 @@ func (b *builder) findCorners() {
 	high := low.Scale(-1)
 	for node, x := range b.X {
 		if b.firstCorner[node+2] > 0 {
-			low, high = vec.V{X: min(low.X, x.X), Y: min(low.Y, x.Y), Z: min(low.Z, x.Z)}, vec.V{X: max(high.X, x.X), Y: max(high.Y, x.Y), Z: max(high.Z, x.Z)}
+			low = vec.V{X: min(low.X, x.X), Y: min(low.Y, x.Y), Z: min(low.Z, x.Z)}
+			high = vec.V{X: max(high.X, x.X), Y: max(high.Y, x.Y), Z: max(high.Z, x.Z)}
 		}
 		b.firstCorner[node+2] += b.firstCorner[node+1]
 	}
-	b.Length, b.corners = high.Sub(low).Norm(), make([]Corner, b.firstCorner[len(b.X)+1])
+	b.Length = high.Sub(low).Norm()
+	b.corners = make([]Corner, b.firstCorner[len(b.X)+1])
 	for i := range b.Faces {
 		for index, node := range b.Faces[i].Nodes {
 			b.corners[b.firstCorner[node+1]] = Corner{int32(i), int32(index)}
@@ -330,7 +333,8 @@ func (b *builder) checkElements() error {
 		return err
 	})
 	if first := slices.Index(tight, true); first >= 0 {
-		cell, count := b.Faces[first].Cell, len(slices.DeleteFunc(tight, func(is bool) bool { return !is }))
+		cell := b.Faces[first].Cell
+		count := len(slices.DeleteFunc(tight, func(is bool) bool { return !is }))
 		b.Warn(diag.Errorf(b.CellOrigin(cell), "%s%s is so thick for its curvature that its inner face all but vanishes, so it is taken as less curved "+
 			"and its stresses are not to be trusted; give the bend a larger radius, or mesh it more coarsely", b.CellName(cell), AndMore(count-1)))
 	}

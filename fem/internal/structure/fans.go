@@ -84,7 +84,10 @@ func (f *fans) link(vectors []vec.V) {
 		}
 		for k := range n {
 			widest := min(cosine[a*n+k], cosine[b*n+k])
-			cosine[a*n+k], cosine[k*n+a], cosine[b*n+k], cosine[k*n+b] = widest, widest, 0, 0
+			cosine[a*n+k] = widest
+			cosine[k*n+a] = widest
+			cosine[b*n+k] = 0
+			cosine[k*n+b] = 0
 			if int(f.of[k]) == b {
 				f.of[k] = int16(a)
 			}
@@ -113,7 +116,8 @@ func delegates(vectors []vec.V) (chosen []vec.V, nearest []int16) {
 	for range mostLinked {
 		for i, v := range vectors {
 			if c := math.Abs(v.Dot(next)); c > cosine[i] {
-				cosine[i], nearest[i] = c, int16(len(chosen))
+				cosine[i] = c
+				nearest[i] = int16(len(chosen))
 			}
 		}
 		chosen = append(chosen, next)

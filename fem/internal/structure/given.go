@@ -46,7 +46,8 @@ func (b *builder) givenThickness() func(node int32, f *Face) float64 {
 	var table []float64
 	var first []int
 	if fibre.TakesThickness(b.Model) {
-		table, first = fibre.Thickness(b.Mesh, b.warnf), fibre.FirstRows(b.Mesh)
+		table = fibre.Thickness(b.Mesh, b.warnf)
+		first = fibre.FirstRows(b.Mesh)
 	}
 	return func(node int32, f *Face) float64 {
 		switch section := b.Sections[f.Section]; {

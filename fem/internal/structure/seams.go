@@ -105,7 +105,9 @@ func (b *builder) layered(along []Edge) bool {
 		f := &b.Faces[e.Face]
 		place := slices.IndexFunc(places, f.Covers)
 		if place < 0 {
-			place, places, counts = len(places), append(places, f), append(counts, 0)
+			place = len(places)
+			places = append(places, f)
+			counts = append(counts, 0)
 		}
 		counts[place]++
 	}
@@ -157,7 +159,8 @@ func (b *builder) stepNodes(step *model.Step) []agents {
 		}
 	}
 	for node, dofs := range held {
-		translations, rotations := bits.OnesCount8(dofs&0b111), bits.OnesCount8(dofs&0b111000)
+		translations := bits.OnesCount8(dofs & 0b111)
+		rotations := bits.OnesCount8(dofs & 0b111000)
 		marks[node] = byTranslations*(1<<translations-1) | byRotations*(1<<rotations-1)
 	}
 	for _, l := range step.Loads {
@@ -205,7 +208,8 @@ func (b *builder) findLines(marks []agents) {
 		f := &b.Faces[face]
 		whole := spread(f)
 		for index, edge := range f.Shape.Edges() {
-			line, e := common(f, edge)&^whole, Edge{face, int32(index)}
+			line := common(f, edge) &^ whole
+			e := Edge{face, int32(index)}
 			if line == 0 {
 				continue
 			}

@@ -13,9 +13,12 @@ import (
 // findSectors gives every node its directors and sectors.
 func (b *builder) findSectors(normals [][]vec.V) error {
 	nodes := len(b.X)
-	b.Kinds, b.Director, b.firstSector = make([]Kind, nodes), make([]vec.V, nodes), make([]int32, nodes+1)
+	b.Kinds = make([]Kind, nodes)
+	b.Director = make([]vec.V, nodes)
+	b.firstSector = make([]int32, nodes+1)
 	b.Sectors = memory.Make[Sector](nodes)[:0]
-	directors, thickness := b.givenDirectors(), b.givenThickness()
+	directors := b.givenDirectors()
+	thickness := b.givenThickness()
 	perfect := b.perfectNormals(normals)
 	var (
 		byNormal, byDirector fans
@@ -28,7 +31,11 @@ func (b *builder) findSectors(normals [][]vec.V) error {
 	)
 	for node := range int32(nodes) {
 		corners := b.CornersAt(node)
-		ns, ds, perfectNs, perfectDs, given = ns[:0], ds[:0], perfectNs[:0], perfectDs[:0], given[:0]
+		ns = ns[:0]
+		ds = ds[:0]
+		perfectNs = perfectNs[:0]
+		perfectDs = perfectDs[:0]
+		given = given[:0]
 		for _, c := range corners {
 			n, perfectN := normals[c.Face][c.Index], perfect[c.Face][c.Index]
 			d, ok := directors(node, b.Faces[c.Face].Cell)
@@ -36,8 +43,11 @@ func (b *builder) findSectors(normals [][]vec.V) error {
 			if !ok {
 				d, perfectD = n, perfectN
 			}
-			ns, ds, given = append(ns, n), append(ds, d), append(given, ok)
-			perfectNs, perfectDs = append(perfectNs, perfectN), append(perfectDs, perfectD)
+			ns = append(ns, n)
+			ds = append(ds, d)
+			given = append(given, ok)
+			perfectNs = append(perfectNs, perfectN)
+			perfectDs = append(perfectDs, perfectD)
 		}
 		if len(corners) > 0 {
 			byNormal.find(perfectNs)
@@ -60,7 +70,8 @@ func (b *builder) findSectors(normals [][]vec.V) error {
 				n, d := byNormal.mean[byNormal.of[i]], directed.mean[directed.of[i]]
 				up := math.Copysign(1, d.Dot(ns[i]))
 				sector := Sector{Node: node, Section: b.Faces[c.Face].Section, D: d.Scale(up), compartment: int16(compartments[i]), fan: int16(up) * (directed.of[i] + 1)}
-				sector.Axes.N, sector.PerfectNormal = towards(n, ns[i]), towards(perfectMeans[byNormal.of[i]], perfectNs[i])
+				sector.Axes.N = towards(n, ns[i])
+				sector.PerfectNormal = towards(perfectMeans[byNormal.of[i]], perfectNs[i])
 				sector.H = thickness(node, &b.Faces[c.Face])
 				b.Faces[c.Face].Sectors[c.Index] = b.addSector(&sector)
 			}
@@ -102,7 +113,9 @@ func (b *builder) addNodes() {
 		}
 	}
 	add := func(kind Kind, x vec.V) int32 {
-		b.X, b.Kinds, b.Director = append(b.X, x), append(b.Kinds, kind), append(b.Director, vec.V{})
+		b.X = append(b.X, x)
+		b.Kinds = append(b.Kinds, kind)
+		b.Director = append(b.Director, vec.V{})
 		return int32(len(b.X) - 1)
 	}
 	for i := range b.Links {
@@ -120,7 +133,8 @@ func (b *builder) addNodes() {
 			for _, at := range f.Sectors {
 				sector := &b.Sectors[at]
 				if *sector.unknown(unknown) == 0 {
-					node, sectors := add(Thickness, b.X[sector.Node]), b.SectorsAt(sector.Node)
+					node := add(Thickness, b.X[sector.Node])
+					sectors := b.SectorsAt(sector.Node)
 					for k := range sectors {
 						if sectors[k].fan == sector.fan && b.hasUnknown(&sectors[k], unknown) {
 							*sectors[k].unknown(unknown) = node
@@ -149,7 +163,8 @@ func (b *builder) hasUnknown(sector *Sector, unknown int) bool {
 
 // Shares returns a distributing link's weights, scaled to sum to 1.
 func Shares(link *model.Link) []float64 {
-	shares, total := slices.Clone(link.Weights), 0.0
+	shares := slices.Clone(link.Weights)
+	total := 0.0
 	if shares == nil {
 		shares = slices.Repeat([]float64{1}, len(link.Nodes))
 	}

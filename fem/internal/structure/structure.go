@@ -142,12 +142,17 @@ func (s *Structure) Element(e *shell.Element, f *Face, state *motion.State) {
 	clear(e.Nodes)
 	for k, i := range f.Sectors {
 		sector, node := &s.Sectors[i], &e.Nodes[k]
-		node.X, node.D, node.N = s.X[sector.Node], sector.D, sector.Normal()
-		node.H, node.Depth, node.Shift = sector.H, sector.Depth, node.X.Sub(s.Perfect(sector.Node))
+		node.X = s.X[sector.Node]
+		node.D = sector.D
+		node.N = sector.Normal()
+		node.H = sector.H
+		node.Depth = sector.Depth
+		node.Shift = node.X.Sub(s.Perfect(sector.Node))
 		if state == nil {
 			continue
 		}
-		node.U, node.Turn = state.U[sector.Node], state.R[sector.Node].Change(sector.D)
+		node.U = state.U[sector.Node]
+		node.Turn = state.R[sector.Node].Change(sector.D)
 		node.Axes, node.Rotations = state.Axes(sector.Node)
 		if f.ThicknessUnknowns > 0 {
 			node.Stretch = state.U[sector.Stretch].X

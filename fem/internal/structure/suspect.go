@@ -82,7 +82,8 @@ func (s *Structure) coincident(joined map[int]bool) (pairs [][2]int32) {
 		at   float64
 		node int32
 	}
-	askew, tolerance := vec.V{X: 0.5377, Y: 0.6142, Z: 0.5776}, 1e-6*s.Length
+	askew := vec.V{X: 0.5377, Y: 0.6142, Z: 0.5776}
+	tolerance := 1e-6 * s.Length
 	for i := range s.Faces {
 		tolerance = min(tolerance, 1e-3*s.X[s.Faces[i].Nodes[0]].Sub(s.X[s.Faces[i].Nodes[1]]).Norm())
 	}

@@ -18,7 +18,8 @@ func Adjust(s *structure.Structure, x []vec.V) (moved bool) {
 		for node, f := range p.feet {
 			f.gap = p.unfaceted(node, f)
 			if excess := f.gap.Norm() - p.touching(node, f); excess > 0 {
-				x[node], moved = x[node].Plus(-excess, f.gap.Unit()), true
+				x[node] = x[node].Plus(-excess, f.gap.Unit())
+				moved = true
 			}
 		}
 	}
@@ -55,7 +56,8 @@ func bulging(s *structure.Structure, curved, flat *structure.Face) (most float64
 	for _, edge := range curved.Shape.Edges() {
 		a, b := &s.Sectors[curved.Sectors[edge[0]]], &s.Sectors[curved.Sectors[edge[1]]]
 		chord := s.X[b.Node].Sub(s.X[a.Node])
-		curvature, h := math.Abs(b.Normal().Sub(a.Normal()).Dot(chord))/chord.Dot(chord), extent(s, flat, chord.Unit())
+		curvature := math.Abs(b.Normal().Sub(a.Normal()).Dot(chord)) / chord.Dot(chord)
+		h := extent(s, flat, chord.Unit())
 		most = max(most, curvature*h*h)
 	}
 	return most

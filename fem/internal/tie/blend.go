@@ -62,7 +62,8 @@ func (sum *footSum) add(f foot, scale float64, lever vec.V) {
 		sum.face = f.face
 	}
 	var point vec.V
-	origin, bow := sum.s.X[f.face.Nodes[0]], scale*bowFactor(f.face.Shape)
+	origin := sum.s.X[f.face.Nodes[0]]
+	bow := scale * bowFactor(f.face.Shape)
 	for k, n := range f.shape {
 		point = point.Plus(n, sum.s.X[f.face.Nodes[k]].Sub(origin))
 	}

@@ -81,7 +81,8 @@ func (m *seam) flipped() (node int32, what string) {
 // continuesFlipped reports whether a line meets the main surface edge to edge at a sample, with the opposite normal.
 func (m *seam) continuesFlipped(line *cell, s sample) bool {
 	own := &m.s.Faces[line.edge.Face]
-	normal, x := area(m.s, own).Unit(), vec.Combine(s.own, pick(m.s.X, line.nodes))
+	normal := area(m.s, own).Unit()
+	x := vec.Combine(s.own, pick(m.s.X, line.nodes))
 	if normal.Dot(area(m.s, s.face).Unit()) > -fibre.FoldCosine || s.inset() > snap || len(m.laps) > 0 {
 		return false
 	}

@@ -129,8 +129,10 @@ func (m *seam) appendCuts(cuts []float64, c curve, f *structure.Face, margin flo
 // polygons of both sides' corners, as seen along the face's normal.
 func (m *seam) cutFace(f *structure.Face) *cell {
 	lap := &cell{shape: f.Shape, nodes: f.Nodes[:len(f.Sectors)]}
-	whole, origin := area(m.s, f), m.s.X[f.Nodes[0]]
-	normal, margin := whole.Unit(), m.margin(lap.nodes, size(m.s, f))
+	whole := area(m.s, f)
+	origin := m.s.X[f.Nodes[0]]
+	normal := whole.Unit()
+	margin := m.margin(lap.nodes, size(m.s, f))
 	x := relative(m.s.Positions(nil, f), origin)
 	outline := flatten(x[:f.Shape.Corners()], normal)
 	for _, g := range m.main.around(m.s.Positions(nil, f), margin) {
@@ -194,7 +196,8 @@ func (p polygon) integrate(rule []basis.Point, least float64, visit func(point v
 	for i := 0; i < len(p); i++ {
 		before, after := p[(i+len(p)-1)%len(p)], p[(i+1)%len(p)]
 		if p[i].Sub(before).Cross(after.Sub(before)).Norm() < 2*least {
-			p, i = slices.Delete(p, i, i+1), -1
+			p = slices.Delete(p, i, i+1)
+			i = -1
 		}
 	}
 	var centre vec.V
@@ -220,7 +223,10 @@ func (p polygon) parent(point vec.V) (at basis.Point) {
 		return at
 	}
 	quarter := func(signs ...float64) vec.V { return vec.Combine(signs, p).Scale(0.25) }
-	offset, r, s, twist := point.Sub(quarter(1, 1, 1, 1)), quarter(-1, 1, 1, -1), quarter(-1, -1, 1, 1), quarter(1, -1, 1, -1)
+	offset := point.Sub(quarter(1, 1, 1, 1))
+	r := quarter(-1, 1, 1, -1)
+	s := quarter(-1, -1, 1, 1)
+	twist := quarter(1, -1, 1, -1)
 	for range mostSteps {
 		dr, ds := components(offset.Plus(-at.R, r).Plus(-at.S, s).Plus(-at.R*at.S, twist), r.Plus(at.S, twist), s.Plus(at.R, twist))
 		if !(math.Hypot(dr, ds) > converged) {

@@ -37,12 +37,14 @@ func (m *seam) kinks(landings []structure.Edge) map[int32]kink {
 		var k kink
 		for _, other := range slices.Sorted(slices.Values(others)) {
 			chord := between(m.s, node, other)
-			k.turn, k.length = plus(k.turn, 1/chord.Initial.Norm(), chord), k.length+chord.Initial.Norm()/2
+			k.turn = plus(k.turn, 1/chord.Initial.Norm(), chord)
+			k.length = k.length + chord.Initial.Norm()/2
 		}
 		k.tangent = m.s.X[others[0]].Sub(m.s.X[node])
 		k.edge = 2 * k.length / float64(len(others))
 		if len(others) == 2 {
-			k.tangent, k.bend = m.s.X[others[0]].Sub(m.s.X[others[1]]), k.turn.Initial.Scale(1/k.length)
+			k.tangent = m.s.X[others[0]].Sub(m.s.X[others[1]])
+			k.bend = k.turn.Initial.Scale(1 / k.length)
 		}
 		if len(others) <= 2 && k.bend.Norm()*k.length < 1 { // the chord of 60°
 			kinks[node] = k
@@ -50,7 +52,8 @@ func (m *seam) kinks(landings []structure.Edge) map[int32]kink {
 	}
 	for node, k := range kinks {
 		if others := neighbours[node]; len(others) == 1 && len(neighbours[others[0]]) == 2 {
-			k.bend, k.side = kinks[others[0]].bend, m.side(node, others[0])
+			k.bend = kinks[others[0]].bend
+			k.side = m.side(node, others[0])
 			kinks[node] = k
 		}
 	}
@@ -88,7 +91,8 @@ func (m *mount) sagging(kinks map[int32]kink, direction vec.V, part float64) (ro
 		if !ok {
 			continue
 		}
-		curvature, least := k.bend.Dot(d), even*m.s.SectorsAt(node)[0].H/(k.edge*k.edge)
+		curvature := k.bend.Dot(d)
+		least := even * m.s.SectorsAt(node)[0].H / (k.edge * k.edge)
 		across := d.Cross(k.tangent).Unit()
 		force := part * across.Dot(direction) * m.blend[node].gap.Dot(d) / k.length * curvature / (curvature*curvature + least*least)
 		if !matters(force / k.length) {

@@ -32,12 +32,17 @@ func project(s *structure.Structure, f *structure.Face, point vec.V) foot {
 	if p := best.at; max(math.Abs(p.R), math.Abs(p.S)) <= 1 && (f.Shape.Corners() == 4 || min(p.R, p.S, 1-p.R-p.S) >= 0) {
 		return best
 	}
-	corners, least := basis.Nodes(f.Shape), math.Inf(1)
+	corners := basis.Nodes(f.Shape)
+	least := math.Inf(1)
 	for _, edge := range f.Shape.Edges() {
 		r, gap := curve(pick(x, edge)).nearest(vec.V{})
 		if gap.Norm() < least {
-			a, b, t := corners[edge[0]], corners[edge[1]], (1+r)/2
-			best.at, best.gap, least = basis.Point{R: a.R + t*(b.R-a.R), S: a.S + t*(b.S-a.S)}, gap, gap.Norm()
+			a := corners[edge[0]]
+			b := corners[edge[1]]
+			t := (1 + r) / 2
+			best.at = basis.Point{R: a.R + t*(b.R-a.R), S: a.S + t*(b.S-a.S)}
+			best.gap = gap
+			least = gap.Norm()
 		}
 	}
 	best.shape = basis.At(f.Shape, best.at.R, best.at.S).N

@@ -99,10 +99,14 @@ func (w *mortar) fit(c *cell) fit {
 // weigh returns the mean over a cell of the main surface times ψ = Σ cₖ Nₖ, for some coefficients c.
 // The cell has a bow of its own, which its nodes need not follow. It is taken from the directors at their feet.
 func (w *mortar) weigh(c *cell, coefficients []float64) blend {
-	sum, levers := footSum{s: w.s, to: blend{}}, make([]vec.V, len(c.nodes))
-	x, measure, factor := c.positions(w.s), c.measure(), bowFactor(c.shape)
+	sum := footSum{s: w.s, to: blend{}}
+	levers := make([]vec.V, len(c.nodes))
+	x := c.positions(w.s)
+	measure := c.measure()
+	factor := bowFactor(c.shape)
 	for _, s := range c.samples {
-		psi, point := floats.Dot(coefficients, s.own)*s.weight/measure, vec.Combine(s.own, x)
+		psi := floats.Dot(coefficients, s.own) * s.weight / measure
+		point := vec.Combine(s.own, x)
 		sum.add(s.foot, psi, vec.V{})
 		for k, n := range s.own {
 			levers[k] = levers[k].Plus(-psi*factor*n, x[k].Sub(point))
@@ -121,7 +125,8 @@ func average(fits []fit) map[int32]blend {
 	for _, f := range fits {
 		for k, node := range f.nodes {
 			if f.values[k] != nil {
-				means[node], total[node] = blend{}, total[node]+f.share(k)
+				means[node] = blend{}
+				total[node] = total[node] + f.share(k)
 			}
 		}
 	}
@@ -164,12 +169,14 @@ func (c *cell) share(k int) float64 {
 // They minimise ∫(N·u − f)², which is ½ u·M u − b·u with M the mean of N Nᵀ, on condition that the misfit has no moments:
 // along a line none up to the degree that the free nodes allow, and on a face no mean. It is nil if they cannot.
 func (c *cell) solve(given []int) *mat.Dense {
-	n, moments := len(c.nodes), min(len(given), 1)
+	n := len(c.nodes)
+	moments := min(len(given), 1)
 	if c.shape.Dimension() == 1 {
 		moments *= n - len(given)
 	}
 	size := n + len(given) + moments
-	left, right := mat.NewDense(size, size, nil), mat.NewDense(size, n+len(given), nil)
+	left := mat.NewDense(size, size, nil)
+	right := mat.NewDense(size, n+len(given), nil)
 	condition := func(row, k int, value float64) {
 		left.Set(row, k, value)
 		left.Set(k, row, value)

@@ -74,7 +74,8 @@ func (m *mount) turning(v vec.V) constraint.Vector {
 	total := 0.0
 	for _, node := range m.nodes {
 		if w := m.blend[node].weight; creased(m.s, node) {
-			sum, total = plus(sum, w, constraint.Turning(node, v)), total+w
+			sum = plus(sum, w, constraint.Turning(node, v))
+			total = total + w
 		}
 	}
 	return plus(constraint.Vector{}, 1/total, sum)
@@ -207,7 +208,8 @@ func plus(v constraint.Vector, scale float64, u constraint.Vector) constraint.Ve
 	for _, t := range u.Terms {
 		i := slices.IndexFunc(sum.Terms, func(old constraint.Term) bool { return old.Node == t.Node })
 		if i < 0 {
-			i, sum.Terms = len(sum.Terms), append(sum.Terms, constraint.Term{Node: t.Node})
+			i = len(sum.Terms)
+			sum.Terms = append(sum.Terms, constraint.Term{Node: t.Node})
 		}
 		sum.Terms[i].Weight += scale * t.Weight
 		sum.Terms[i].Arm = sum.Terms[i].Arm.Plus(scale, t.Arm)

@@ -81,8 +81,10 @@ const slight = 1e-5
 // A gap is rigid. But two meshes of one curved surface have gaps too, up to some misfit, and those grow with the
 // surface, so that even heating strains nothing.
 func (m *mount) translations(node int32, along, bowing vec.V, misfit float64, kinks map[int32]kink) (rows []products) {
-	offset, d := m.offset(node), m.director.Initial
-	gap, least := offset.Initial, slight*size(m.s, m.foot.face)
+	offset := m.offset(node)
+	d := m.director.Initial
+	gap := offset.Initial
+	least := slight * size(m.s, m.foot.face)
 	bowed := false
 	for _, s := range m.blend {
 		bowed = bowed || s.lever.Norm() > least
@@ -113,7 +115,8 @@ func (m *mount) translations(node int32, along, bowing vec.V, misfit float64, ki
 			unexplained = gap.Dot(e)
 		}
 		for _, p := range m.bow(e, bowing) {
-			row, unexplained = append(row, [2]constraint.Vector{p[0], plus(constraint.Vector{}, -1, p[1])}), unexplained-p[0].Initial.Dot(p[1].Initial)
+			row = append(row, [2]constraint.Vector{p[0], plus(constraint.Vector{}, -1, p[1])})
+			unexplained = unexplained - p[0].Initial.Dot(p[1].Initial)
 		}
 		if grows := stretch * unexplained; !m.fold && math.Abs(grows) > negligible*size(m.s, m.foot.face) {
 			for _, axis := range []vec.V{a, b} { // the mean strain of the surface is the change of ¼ (a·a + b·b)

@@ -40,7 +40,8 @@ func (p *pairing) seams() (seams []*seam) {
 		for queue := []int32{start}; len(queue) > 0; queue = queue[1:] {
 			node := queue[0]
 			if f, tied := p.feet[node]; tied {
-				m.nodes, m.feet[node] = append(m.nodes, node), f
+				m.nodes = append(m.nodes, node)
+				m.feet[node] = f
 			}
 			for _, c := range p.s.CornersAt(node) {
 				f := &p.s.Faces[c.Face]
@@ -49,14 +50,18 @@ func (p *pairing) seams() (seams []*seam) {
 					joined = nil
 				}
 				for index, edge := range f.Shape.Edges() {
-					e, nodes := structure.Edge{Face: c.Face, Index: int32(index)}, pick(f.Nodes, edge)
+					e := structure.Edge{Face: c.Face, Index: int32(index)}
+					nodes := pick(f.Nodes, edge)
 					if slices.Contains(nodes, node) && !seen[ends(nodes)] && all(nodes, named) {
-						m.edges, seen[ends(nodes)], joined = append(m.edges, e), true, slices.Concat(joined, nodes)
+						m.edges = append(m.edges, e)
+						seen[ends(nodes)] = true
+						joined = slices.Concat(joined, nodes)
 					}
 				}
 				for _, other := range joined {
 					if open[other] {
-						queue, open[other] = append(queue, other), false
+						queue = append(queue, other)
+						open[other] = false
 					}
 				}
 			}
@@ -214,7 +219,8 @@ func (m *seam) gaps() (least, greatest float64) {
 	}
 	for _, c := range slices.Concat(m.lines, m.laps) {
 		for _, sample := range c.samples {
-			least, greatest = min(least, sample.gap.Norm()), max(greatest, sample.gap.Norm())
+			least = min(least, sample.gap.Norm())
+			greatest = max(greatest, sample.gap.Norm())
 		}
 	}
 	return least, greatest

@@ -68,7 +68,8 @@ func (m *surface) nearest(x vec.V) (feet []foot) {
 	limit := math.Inf(1)
 	m.root.visit(x, &limit, func(f *structure.Face) {
 		found := project(m.s, f, x)
-		feet, limit = append(feet, found), min(limit, found.gap.Norm()+sameDistance*size(m.s, f))
+		feet = append(feet, found)
+		limit = min(limit, found.gap.Norm()+sameDistance*size(m.s, f))
 	})
 	feet = slices.DeleteFunc(feet, func(f foot) bool { return f.gap.Norm() > limit })
 	slices.SortStableFunc(feet, func(a, b foot) int { return cmp.Compare(a.gap.Norm(), b.gap.Norm()) })
@@ -78,7 +79,8 @@ func (m *surface) nearest(x vec.V) (feet []foot) {
 // around returns the faces that may come within a margin of some points, or of the space between them.
 func (m *surface) around(points []vec.V, margin float64) (faces []*structure.Face) {
 	b := enclose(points)
-	centre, radius := b.centre(), b.high.Sub(b.low).Norm()/2+margin
+	centre := b.centre()
+	radius := b.high.Sub(b.low).Norm()/2 + margin
 	m.root.visit(centre, &radius, func(f *structure.Face) { faces = append(faces, f) })
 	return faces
 }

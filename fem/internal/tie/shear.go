@@ -16,7 +16,8 @@ func (m *seam) mayLock() bool {
 	const coarse = 1.55   // the ratio of the spacings of the nodes, clear of those that meshes often have
 	var own, main float64 // how many nodes each side has along those lines
 	for _, line := range m.lines {
-		measure, normal := line.measure(), area(m.s, &m.s.Faces[line.edge.Face]).Unit()
+		measure := line.measure()
+		normal := area(m.s, &m.s.Faces[line.edge.Face]).Unit()
 		for _, s := range line.samples {
 			if !facing(normal, area(m.s, s.face).Unit()) && !s.among(func(node int32) bool { return creased(m.s, node) }) {
 				continue
@@ -92,7 +93,8 @@ func (w *mortar) deflections(f fit) []blend {
 func (w *mortar) lacking(line *cell, coefficients []float64, deflections []blend) blend {
 	measure := line.measure()
 	sum := footSum{s: w.s, to: blend{}}
-	means, levers := make([]float64, len(line.nodes)), make([]vec.V, len(line.nodes))
+	means := make([]float64, len(line.nodes))
+	levers := make([]vec.V, len(line.nodes))
 	for _, s := range line.samples {
 		lever := s.tangent.Scale(floats.Dot(coefficients, s.beyond) * s.weight / measure)
 		sum.add(s.foot, 0, lever)
@@ -116,7 +118,8 @@ func (c curve) integrals(from, to float64) (vectors []vec.V, lengths []float64) 
 		v := basis.At(lineShape(len(c)), from+(to-from)*(1+g.R)/2, 0)
 		step := vec.Combine(v.R, c).Scale(g.Weight * (to - from) / 2)
 		for k, n := range v.N {
-			vectors[k], lengths[k] = vectors[k].Plus(n, step), lengths[k]+n*step.Norm()
+			vectors[k] = vectors[k].Plus(n, step)
+			lengths[k] = lengths[k] + n*step.Norm()
 		}
 	}
 	return vectors, lengths

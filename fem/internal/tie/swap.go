@@ -90,7 +90,8 @@ func (m *seam) reverse() *seam {
 	}
 	for _, node := range sortedKeys(onBorder) {
 		if !p.main.hasNode(node) {
-			r.nodes, r.feet[node] = append(r.nodes, node), p.main.nearest(m.s.X[node])[0]
+			r.nodes = append(r.nodes, node)
+			r.feet[node] = p.main.nearest(m.s.X[node])[0]
 		}
 	}
 	r.findCells()

@@ -40,7 +40,8 @@ func New(s *structure.Structure, errs *diag.List, warn func(diag.Error)) *Ties {
 	seams = preferFiner(s, seams)
 	uses := countUses(s, seams)
 	for _, m := range seams {
-		landings, blends := m.landings(), m.blends()
+		landings := m.landings()
+		blends := m.blends()
 		if m.mayLevel(landings, uses) {
 			m.level(blends)
 		}

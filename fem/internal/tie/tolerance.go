@@ -68,7 +68,8 @@ func (p *pairing) clearance(node int32, f foot) float64 {
 		return sector.D.Scale(p.s.Sections[sector.Section].Middle(sector.H))
 	}
 	half := func(sector *structure.Sector) vec.V { return sector.D.Scale(sector.H / 2) }
-	between, main := f.gap.Sub(f.mean(p.s, middle)), f.mean(p.s, half)
+	between := f.gap.Sub(f.mean(p.s, middle))
+	main := f.mean(p.s, half)
 	least := distanceToLine(between, main)
 	for _, sector := range p.s.SectorsAt(node) {
 		least = min(least, distanceOfLines(between.Add(middle(&sector)), half(&sector), main))
@@ -129,7 +130,9 @@ func (p *pairing) sideways(feet []foot) (part vec.V, doubt, slack float64) {
 				rest = rest.Reject(axis)
 			}
 			if rest.Norm() > sag {
-				normals, across, part = append(normals, n), append(across, rest.Unit()), part.Reject(rest.Unit())
+				normals = append(normals, n)
+				across = append(across, rest.Unit())
+				part = part.Reject(rest.Unit())
 			}
 		}
 		for _, sector := range f.face.Sectors {

@@ -98,7 +98,8 @@ func (s *sheets) borders(pairs []pair) (borders []border) {
 		}
 	}
 	slices.SortFunc(borders, func(a, b border) int {
-		return cmp.Or(cmp.Compare(float32(b.length), float32(a.length)), slices.Compare(a.middle[:], b.middle[:])) // float32 drops the round-off of the sums
+		longer := cmp.Compare(float32(b.length), float32(a.length)) // float32 drops the round-off of the sums
+		return cmp.Or(longer, slices.Compare(a.middle[:], b.middle[:]))
 	})
 	return borders
 }

@@ -14,7 +14,8 @@ func Gauss(n int) []Point {
 		if 2*i+1 == n {
 			x = 0
 		}
-		for range 8 {
+		const steps = 8 // of Newton's method, which doubles the two digits of that guess each time
+		for range steps {
 			p, slope := legendre(n, x)
 			x -= p / slope
 		}

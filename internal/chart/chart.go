@@ -55,7 +55,13 @@ const (
 var colours = []string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"}
 
 // markers are paths about the current point: a circle, a square, a triangle, a diamond and an inverted triangle.
-var markers = []string{"m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0z", "m-2.7-2.7h5.4v5.4h-5.4z", "m0-4l3.6 6.4h-7.2z", "m0-4l4 4-4 4-4-4z", "m0 4l3.6-6.4h-7.2z"}
+var markers = []string{
+	"m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0z",
+	"m-2.7-2.7h5.4v5.4h-5.4z",
+	"m0-4l3.6 6.4h-7.2z",
+	"m0-4l4 4-4 4-4-4z",
+	"m0 4l3.6-6.4h-7.2z",
+}
 
 type canvas struct{ bytes.Buffer }
 

@@ -14,8 +14,15 @@ type scale struct {
 	from, to float64 // pixels
 }
 
+// The sizes between which ticks can be worked out without overflow or underflow.
+const (
+	largest    = 1e300
+	smallest   = 1e-300 // on a logarithmic axis
+	negligible = 1e-290 // on a linear one, whose steps may be a ten-millionth of it
+)
+
 func drawable(v float64, log bool) bool {
-	return math.Abs(v) < 1e300 && (v > 1e-300 || !log)
+	return math.Abs(v) < largest && (v > smallest || !log)
 }
 
 func newScale(values []float64, log bool, from, to float64) scale {
@@ -42,9 +49,10 @@ const slack = 1e-6
 
 // linearTicks covers a range with at most eight steps of 1, 2 or 5 times a power of ten.
 func linearTicks(low, high float64) (ticks []float64) {
-	if size := max(math.Abs(low), math.Abs(high)); size < 1e-290 {
+	const flat = 1e-6 // a range, over the values' size, that is drawn as a constant
+	if size := max(math.Abs(low), math.Abs(high)); size < negligible {
 		low, high = -1, 1
-	} else if high-low < 1e-6*size {
+	} else if high-low < flat*size {
 		low, high = low-size/10, high+size/10
 	}
 	decade := math.Pow(10, math.Floor(math.Log10((high-low)/7)))
@@ -62,13 +70,17 @@ func linearTicks(low, high float64) (ticks []float64) {
 
 // logTicks covers a short range with 1, 2 and 5 times the powers of ten, and a long one with some of the powers.
 func logTicks(low, high float64) (ticks []float64) {
-	if high < 1.01*low {
+	const (
+		flat  = 1.01 // the ratio of the ends below which the values are drawn as a constant
+		short = 300  // the same below which the powers alone would be too few ticks
+	)
+	if high < flat*low {
 		low, high = low/1.5, high*1.5
 	}
 	first := math.Floor(math.Log10(low) + slack)
 	last := math.Ceil(math.Log10(high) - slack)
 	mantissas := []float64{1}
-	if high/low < 300 {
+	if high/low < short {
 		mantissas = []float64{1, 2, 5}
 	}
 	for power := first; ; power += math.Ceil((last - first) / 9) {
@@ -77,7 +89,8 @@ func logTicks(low, high float64) (ticks []float64) {
 			if t <= low*(1+slack) {
 				ticks = ticks[:0]
 			}
-			if ticks = append(ticks, t); t >= high*(1-3*slack) {
+			ticks = append(ticks, t)
+			if t >= high*(1-3*slack) {
 				return ticks
 			}
 		}

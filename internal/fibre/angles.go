@@ -9,9 +9,13 @@ import (
 // The solver decides by these rules where a surface folds and whether directors lean, and a result is read by the same.
 
 // Faces meet in a fold beyond foldAngle, and then have a director each (theory.md, "Folds and sectors").
-// It is a little over 20°, so that round-off does not sort the edges of an 18-sided tube both ways.
 const (
-	foldAngle = 20.001 * math.Pi / 180
+	// FoldDegrees is that angle as the manual gives it.
+	FoldDegrees = 20
+	// FoldMargin, in degrees, keeps round-off from sorting the edges of an 18-sided tube both ways.
+	FoldMargin = 1e-3
+
+	foldAngle = (FoldDegrees + FoldMargin) * math.Pi / 180
 	// FoldCosine is the cosine of the angle beyond which faces meet in a fold.
 	FoldCosine = 0.9396866512651761
 )

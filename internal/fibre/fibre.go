@@ -7,7 +7,6 @@ package fibre
 import (
 	"fmt"
 	"iter"
-	"math"
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/internal/basis"
@@ -125,9 +124,6 @@ func normals(m *mesh.Mesh) []vec.V {
 	}
 	return table
 }
-
-// towards returns v or −v, whichever is on the side that n points to.
-func towards(v, n vec.V) vec.V { return v.Scale(math.Copysign(1, v.Dot(n))) }
 
 // sine returns that of the angle between two vectors.
 func sine(a, b vec.V) float64 { return a.Unit().Cross(b.Unit()).Norm() }

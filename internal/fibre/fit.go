@@ -42,9 +42,9 @@ func (r *frame) fits(lean *mesh.Field, directors []vec.V) bool {
 	if lean != nil {
 		kinks = r.kinks()
 	}
-	for _, side := range r.sides(directors) {
-		mean := meanNormal(side, r.normals)
-		for _, c := range side {
+	for _, sector := range r.sectors(directors) {
+		mean := meanNormal(sector, r.normals)
+		for _, c := range sector {
 			d := directors[c.Row]
 			stated := leanAt(lean, c)
 			if math.Abs(between(d, mean)-stated) <= leanSlack {
@@ -69,7 +69,7 @@ func (r *frame) upright(face mesh.Cell, directors []vec.V) (upright bool, spread
 	lean := 0.0
 	for _, edge := range face.Shape.Edges() {
 		from := directors[edge[0]].Unit()
-		to := towards(directors[edge[1]].Unit(), from)
+		to := directors[edge[1]].Unit().Towards(from)
 		chord := vec.Of(r.Points[face.Nodes[edge[1]]]).Sub(vec.Of(r.Points[face.Nodes[edge[0]]]))
 		lean = max(lean, EdgeLean(from, to, chord))
 		spread = max(spread, between(from, to))
@@ -80,10 +80,10 @@ func (r *frame) upright(face mesh.Cell, directors []vec.V) (upright bool, spread
 // leanMisfit returns the root mean square of the angle by which some directors miss their lean from the mean normal.
 func (r *frame) leanMisfit(lean *mesh.Field, directors []vec.V) float64 {
 	sum := 0.0
-	sides := r.sides(directors)
-	for _, side := range sides {
-		miss := between(directors[side[0].Row], meanNormal(side, r.normals)) - leanAt(lean, side[0])
+	sectors := r.sectors(directors)
+	for _, sector := range sectors {
+		miss := between(directors[sector[0].Row], meanNormal(sector, r.normals)) - leanAt(lean, sector[0])
 		sum += miss * miss
 	}
-	return math.Sqrt(sum / float64(len(sides)))
+	return math.Sqrt(sum / float64(len(sectors)))
 }

@@ -71,7 +71,7 @@ func (r *frame) deformedMisfits() (displaced, turned float64) {
 }
 
 // misfit measures, in radians, how far the frame's axis 1 and its stress stand out of the surface that has some normals.
-// It is the root mean square over the smooth sides, and NaN if something is missing.
+// It is the root mean square over the smooth sectors, and NaN if something is missing.
 func (r *frame) misfit(normals []vec.V) float64 {
 	axis, stress := r.field("axis_1", 3), r.field("stress_top", 6)
 	if axis == nil || stress == nil {
@@ -82,12 +82,12 @@ func (r *frame) misfit(normals []vec.V) float64 {
 		largest = max(largest, slices.Max(c.In(stress)), -slices.Min(c.In(stress)))
 	}
 	sum, count := 0.0, 0.0
-	for _, side := range r.sides(r.vectors("axis_1")) {
-		if !r.isSmooth(side) {
+	for _, sector := range r.sectors(r.vectors("axis_1")) {
+		if !r.isSmooth(sector) {
 			continue
 		}
-		c := side[0]
-		n := meanNormal(side, normals)
+		c := sector[0]
+		n := meanNormal(sector, normals)
 		sum += math.Pow(c.vector(axis).Dot(n), 2)
 		if s := c.In(stress); largest > 0 {
 			traction := vec.V{X: s[0], Y: s[3], Z: s[5]}.Scale(n.X).Plus(n.Y, vec.V{X: s[3], Y: s[1], Z: s[4]}).Plus(n.Z, vec.V{X: s[5], Y: s[4], Z: s[2]})

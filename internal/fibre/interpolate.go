@@ -56,7 +56,7 @@ func blend(face []Director, normals []vec.V, k int, weights []float64) {
 			all = false
 			continue
 		}
-		d := towards(face[i].Vector.Unit(), normals[i])
+		d := face[i].Vector.Unit().Towards(normals[i])
 		sum = sum.Plus(w, d)
 		lean = lean.Plus(w, d.Sub(normals[i]))
 		some = true

@@ -90,9 +90,9 @@ func (r *frame) standingDirectors() (directors []vec.V, sure bool) {
 func (r *frame) dropNormals(directors []vec.V) {
 	var plain []Corner
 	leans := false
-	for _, side := range r.sides(directors) {
-		if r.isSmooth(side) && sine(directors[side[0].Row], meanNormal(side, r.normals)) <= parallel {
-			plain = append(plain, side...)
+	for _, sector := range r.sectors(directors) {
+		if r.isSmooth(sector) && sine(directors[sector[0].Row], meanNormal(sector, r.normals)) <= parallel {
+			plain = append(plain, sector...)
 		} else {
 			leans = true
 		}

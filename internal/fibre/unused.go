@@ -59,6 +59,7 @@ func warnOfNormals(m *mesh.Mesh, warnf Warnf) {
 				leaning.add(c.Node)
 			}
 		}
-		leaning.report(m, warnf, "at %s, %s leans from the faces' normal, but it is not used; if it holds directors, call it %q", describe(f), DirectorField)
+		leaning.report(m, warnf, "at %s, %s leans from the faces' normal, but it is not used; if it holds directors, call it %q",
+			describe(f), DirectorField)
 	}
 }

@@ -47,8 +47,10 @@ type reader struct {
 
 func (l *reader) Read(p []byte) (int, error) {
 	n, err := l.r.Read(p)
-	if l.read += int64(n); l.read > l.most {
-		return n, fmt.Errorf("the content exceeds the limit of %d MiB for a file of this size; if it is genuine, store it as a plain, uncompressed file", l.most>>20)
+	l.read += int64(n)
+	if l.read > l.most {
+		return n, fmt.Errorf("the content exceeds the limit of %d MiB for a file of this size; "+
+			"if it is genuine, store it as a plain, uncompressed file", l.most>>20)
 	}
 	return n, err
 }

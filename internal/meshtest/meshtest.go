@@ -77,7 +77,8 @@ func field(r *rand.Rand, m *mesh.Mesh, name string, at mesh.Location, steps int)
 		f.Time = float64(f.Step) / 8
 		f.Values = make([]float64, f.Width*max(m.Rows(at), 1))
 		for i := range f.Values {
-			if f.Values[i] = number(r); f.Integer {
+			f.Values[i] = number(r)
+			if f.Integer {
 				f.Values[i] = float64(r.IntN(2000) - 1000)
 			}
 		}

@@ -58,7 +58,8 @@ func Sift(output io.Reader, data, chatter func([]byte)) error {
 			if err != nil || end < 0 {
 				return ErrGarbled
 			}
-			if sum = crc32.Update(sum, crc32.IEEETable, chunk[:end]); sum != binary.LittleEndian.Uint32(chunk[end:]) {
+			sum = crc32.Update(sum, crc32.IEEETable, chunk[:end])
+			if sum != binary.LittleEndian.Uint32(chunk[end:]) {
 				return ErrGarbled
 			}
 			data(chunk[:end])

@@ -83,7 +83,8 @@ func (e *VersionError) Error() string {
 // AwaitGreeting reads the other end's version, and returns a *VersionError if it is not ours.
 func (c *Conn) AwaitGreeting() error {
 	line, err := c.in.ReadString('\n')
-	if line = strings.TrimSpace(line); err == nil && line != greeting {
+	line = strings.TrimSpace(line)
+	if err == nil && line != greeting {
 		return &VersionError{line}
 	}
 	return err

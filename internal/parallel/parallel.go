@@ -31,7 +31,8 @@ func Ordered[W any](ctx context.Context, workers []W, n, batch int, compute func
 		if failure != nil || panicked != nil {
 			return false
 		}
-		if failure = err; err == nil && commit != nil {
+		failure = err
+		if err == nil && commit != nil {
 			commit(w, from, to)
 		}
 		turn = to

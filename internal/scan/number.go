@@ -75,7 +75,8 @@ func FloatPrefix(b []byte) (v float64, length int) {
 	if count > 19 || mantissa > 1<<53 || exponent < -22 || exponent > 22 {
 		return longFloat(b[:i], letter)
 	}
-	if v = float64(mantissa); exponent < 0 {
+	v = float64(mantissa)
+	if exponent < 0 {
 		v /= powersOfTen[-exponent]
 	} else {
 		v *= powersOfTen[exponent]

@@ -14,7 +14,8 @@ import (
 func Nearest(name string, known []string) string {
 	name = strings.ToLower(name)
 	length := utf8.RuneCountInString(name)
-	if length > 200 {
+	const longest = 200 // more letters than these are no slip of the pen, and would be slow to compare
+	if length > longest {
 		return ""
 	}
 	best := ""

@@ -3,7 +3,7 @@ package vec
 import "math"
 
 // Rotation is a finite rotation, held as a unit quaternion less 1, so that the zero value is
-// no rotation and a small one keeps all its digits.
+// no rotation and a small one keeps all its digits (theory.md, "Rotations").
 type Rotation struct {
 	w float64 // cos(θ/2) − 1
 	v V       // sin(θ/2) times the axis
@@ -50,40 +50,18 @@ func (r Rotation) Log(near V) V {
 	axis := r.v.Unit()
 	angle := 2 * math.Atan2(r.v.Norm(), 1+r.w)
 	// Next to whole turns, the least error about another axis swings the axis right round. Then it is taken from near.
-	const slight = 1e-3
-	if across := r.v.Reject(near.Unit()).Norm(); near.Norm() > math.Pi && across < slight && across >= r.v.Norm()/10 {
+	const (
+		slight = 1e-3 // the sine of half a rotation about another axis that is only such an error
+		swing  = 10   // it has swung the axis if it is at least one part in so many of all that is left over from whole turns
+	)
+	across := r.v.Reject(near.Unit()).Norm()
+	if near.Norm() > math.Pi && across < slight && across >= r.v.Norm()/swing {
 		axis = near.Unit()
 		angle = 2 * math.Atan2(r.v.Dot(axis), 1+r.w)
 	}
 	turns := math.Round((near.Dot(axis) - angle) / (2 * math.Pi))
 	return axis.Scale(angle + 2*math.Pi*turns)
 }
-
-// Frame is a right-handed orthonormal triad on a surface: two tangents and the normal.
-type Frame struct{ E1, E2, N V }
-
-// FrameOf returns the frame with the given axes.
-func FrameOf(axes [3][3]float64) Frame { return Frame{Of(axes[0]), Of(axes[1]), Of(axes[2])} }
-
-// Polar returns the frame into which a deformation turns a frame whose tangents it takes to f1 and f2:
-// the rotation of its polar decomposition.
-func Polar(f1, f2 V) Frame {
-	n := f1.Cross(f2).Unit()
-	e1 := f1.Add(f2.Cross(n)).Unit()
-	return Frame{e1, n.Cross(e1), n}
-}
-
-// Carry turns the frame by the smallest rotation that takes its normal to n.
-func (f Frame) Carry(n V) Frame {
-	e1 := f.E1.Carry(f.N, n)
-	return Frame{e1, n.Cross(e1), n}
-}
-
-// Local returns the components of a in the frame.
-func (f Frame) Local(a V) V { return V{a.Dot(f.E1), a.Dot(f.E2), a.Dot(f.N)} }
-
-// Global returns the vector whose components in the frame are a.
-func (f Frame) Global(a V) V { return f.E1.Scale(a.X).Plus(a.Y, f.E2).Plus(a.Z, f.N) }
 
 // AngularVelocity returns that of Exp(θ) as θ changes at a rate: θ′ + (1 − cos φ)/φ² θ × θ′ + (φ − sin φ)/φ³ θ × (θ × θ′), with φ = |θ|.
 func AngularVelocity(theta, rate V) V {

@@ -60,13 +60,23 @@ func (a V) Unit() V {
 // Reject returns the part of a that is normal to the unit vector n.
 func (a V) Reject(n V) V { return a.Plus(-a.Dot(n), n) }
 
+// Towards returns a or −a, whichever points to the side that n does.
+func (a V) Towards(n V) V { return a.Scale(math.Copysign(1, a.Dot(n))) }
+
+// Min returns the lesser of each pair of components.
+func (a V) Min(b V) V { return V{min(a.X, b.X), min(a.Y, b.Y), min(a.Z, b.Z)} }
+
+// Max returns the greater of each pair of components.
+func (a V) Max(b V) V { return V{max(a.X, b.X), max(a.Y, b.Y), max(a.Z, b.Z)} }
+
 // Finite reports whether no component is infinite or NaN.
 func (a V) Finite() bool { return a.Scale(0) == V{} }
 
 // Triad completes the unit vector n to a right-handed orthonormal triad (t1, t2, n).
 func (a V) Triad() (t1, t2 V) {
+	const nearX = 0.8 // a cosine beyond which little of the x axis lies across n, and most of the y axis does
 	t1 = V{X: 1}
-	if math.Abs(a.X) > 0.8 {
+	if math.Abs(a.X) > nearX {
 		t1 = V{Y: 1}
 	}
 	t1 = t1.Reject(a).Unit()

@@ -15,7 +15,8 @@ var Narrow = 40
 // blockSize is the most wide rows that share a block of the border: those of one coupling, which have the same nodes.
 const blockSize = 6
 
-// arrange puts the wide rows last, and in blocks. It returns the number of blocks, with one for each node.
+// arrange puts the wide rows last, and in blocks (theory.md, "Wide rows").
+// It returns the number of blocks, with one for each node.
 func (e *Elimination) arrange() (blocks int32) {
 	blocks = int32(len(e.state.U))
 	var wide, nodes []int32
@@ -73,7 +74,7 @@ func (r *reduced) filled() bool { return r.block == 0 && len(r.upper)/motion.Rig
 // narrow returns the most nodes that the row may have and not be wide. Those of a tie lie close together and share their
 // nodes, so that eliminating them fills little, while a border would need a block for each.
 func (r *Row) narrow() int {
-	const tie = 10
+	const tie = 10 // times as many for a tie's row
 	if r.Reach > 0 {
 		return tie * min(Narrow, math.MaxInt/tie)
 	}

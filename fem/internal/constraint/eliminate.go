@@ -3,11 +3,9 @@ package constraint
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/lamina/lamina/fem/internal/motion"
 	"github.com/lamina/lamina/fem/internal/sparse"
-	"github.com/lamina/lamina/internal/vec"
 )
 
 // Elimination solves the linearised rows C y = g for some degrees of freedom in terms of the rest, the equations:
@@ -15,7 +13,7 @@ import (
 //	y = T q + a y₀ + b y₁,
 //
 // where y₀ closes the rows' gaps and y₁ follows their rates. It is Gaussian elimination, C = L U, so chains and
-// repeated constraints need no care. Wide rows go last, and their part of T is held apart: see Border.
+// repeated constraints need no care (theory.md, "Elimination"). Wide rows go last, and their part of T is held apart: see Border.
 type Elimination struct {
 	Rows  []Row
 	Sizes []int32 // how many equations each node has, and then how many unknowns each block of the border
@@ -92,11 +90,26 @@ type Conflict struct{ Row, Earlier *Row }
 // ErrDegenerate reports that rows which were independent at the start have ceased to be.
 var ErrDegenerate = errors.New("the constraints have reached a dead point")
 
-// negligible is the part of a row below which it counts as implied by others. Meshes often have only seven digits.
-const negligible = 1e-6
-
-// doubtful is the same for a row with a Reach: about the lean that an averaged director can have.
-const doubtful = 0.15
+// The tolerances of the elimination. Coefficients are compared by their weight.
+const (
+	// negligible is the part of a row below which it counts as implied by others. Meshes often have only seven digits.
+	negligible = 1e-6
+	// doubtful is the same for a row with a Reach: about the lean that an averaged director can have.
+	doubtful = 0.15
+	// disagreeing is the part of the rates that went into an implied row which must be left for a conflict:
+	// ten times what its coefficients may be off by.
+	disagreeing = 1e-5
+	// broken is the part of the motion by which an implied row must be off to be violated,
+	// a hundred times what its coefficients may be off by.
+	broken = 1e-4
+	// ownPivot is the part of a row's preferred coefficients that earlier rows must leave for one of them to be its pivot.
+	// It bounds the growth of round-off, as the threshold of any sparse elimination does.
+	ownPivot = 0.05
+	// cancelled is the part of a sum that is only the round-off of its terms, after a chain of rows.
+	cancelled = 1e-12
+	// lastDigit is the part of a row's largest coefficient below which another is not worth storing.
+	lastDigit = 1e-15
+)
 
 // Start eliminates the rows in a state that satisfies them, and finds those that others imply.
 // It returns those whose Rate disagrees.
@@ -122,7 +135,8 @@ func (e *Elimination) Update() error {
 	e.forget()
 	for _, i := range e.order {
 		if e.reduced[i].pivot >= 0 {
-			if e.reduce(i, false); e.reduced[i].pivot < 0 {
+			e.reduce(i, false)
+			if e.reduced[i].pivot < 0 {
 				e.reduced[i].pivot = 0
 				return ErrDegenerate
 			}
@@ -138,7 +152,7 @@ func (e *Elimination) Broken(scale float64) (Conflict, bool) {
 		if row := &e.Rows[i]; e.reduced[i].pivot < 0 && !e.reduced[i].loose {
 			size := e.gradient(row)
 			e.sum.reset()
-			if size > 0 && math.Abs(row.Value(e.state)-row.Target) > 1e-4*scale*size*e.length {
+			if size > 0 && math.Abs(row.Value(e.state)-row.Target) > broken*scale*size*e.length {
 				return e.conflict(int32(i)), true
 			}
 		}
@@ -163,205 +177,4 @@ func (e *Elimination) conflict(i int32) Conflict {
 		}
 	}
 	return c
-}
-
-// weight is the size of a coefficient, per unit of length.
-func (e *Elimination) weight(dof int32, coefficient float64) float64 {
-	if e.isRotation(dof) {
-		return math.Abs(coefficient) / e.length
-	}
-	return math.Abs(coefficient)
-}
-
-func (e *Elimination) isRotation(dof int32) bool { return dof-e.state.First[e.node[dof]] >= 3 }
-
-// gradient puts a row's gradient into the accumulator, and returns its largest weight.
-func (e *Elimination) gradient(row *Row) (size float64) {
-	row.Forces(e.state, func(node int32, force, moment vec.V) {
-		var own [6]float64
-		e.state.AddVectors(own[:], node, force, moment)
-		for i, c := range own {
-			if c != 0 {
-				e.sum.add(e.state.First[node]+int32(i), c)
-			}
-		}
-	})
-	_, size = e.largest(nil)
-	return size
-}
-
-// largest returns the free degree of freedom with the largest weight in the accumulator, among all or those that a row prefers.
-func (e *Elimination) largest(row *Row) (best int32, size float64) {
-	for _, dof := range e.sum.indices {
-		if row == nil || e.node[dof] == row.Node && e.isRotation(dof) == row.Rotation {
-			if w := e.weight(dof, e.sum.value[dof]); w > size {
-				best, size = dof, w
-			}
-		}
-	}
-	return best, size
-}
-
-// largestWithin returns the largest coefficient in the accumulator, or of those that the row prefers, with rotations
-// measured over its Reach. Without one it is zero.
-func (e *Elimination) largestWithin(row *Row, preferred bool) (size float64) {
-	for _, dof := range e.sum.indices {
-		if row.Reach == 0 || preferred && (e.node[dof] != row.Node || e.isRotation(dof) != row.Rotation) {
-			continue
-		}
-		c := math.Abs(e.sum.value[dof])
-		if e.isRotation(dof) {
-			c /= row.Reach
-		}
-		size = max(size, c)
-	}
-	return size
-}
-
-// reduce takes the earlier rows off row i and picks its pivot. If none is left, it reports whether the rate is.
-func (e *Elimination) reduce(i int32, start bool) (mismatch bool) {
-	row, r := &e.Rows[i], &e.reduced[i]
-	size := e.gradient(row)
-	entries := len(e.sum.indices)
-	_, preferred := e.largest(row)
-	r.gap = [2]float64{row.Target - row.Value(e.state), row.Rate}
-	r.steps = r.steps[:0]
-	r.upper = r.upper[:0]
-	rates := math.Abs(row.Rate)
-	bulk := e.bulk(r)
-	r.doubt = doubtful * e.largestWithin(row, true)
-
-	for _, dof := range e.sum.indices {
-		e.await(dof)
-	}
-	for len(e.pending.heap) > 0 {
-		j := e.order[e.pending.pop()]
-		earlier := &e.reduced[j]
-		c := e.sum.value[earlier.pivot]
-		e.sum.value[earlier.pivot] = 0
-		r.steps = append(r.steps, entry{j, c})
-		if other := &e.Rows[j]; other.Source == row.Source && other.Node == row.Node && other.Rotation == row.Rotation {
-			r.doubt += math.Abs(c/earlier.scale) * earlier.doubt
-		}
-		r.gap[0], r.gap[1], rates = r.gap[0]-c*earlier.gap[0], r.gap[1]-c*earlier.gap[1], max(rates, math.Abs(c*earlier.gap[1]))
-		taken := 0.0
-		for _, u := range earlier.upper {
-			e.sum.add(u.index, -c*u.value)
-			e.await(u.index)
-			weight := e.weight(u.index, c*u.value)
-			size = max(size, weight)
-			taken = taken + weight
-		}
-		bulk = max(bulk, taken)
-	}
-	defer e.sum.reset()
-
-	pivot, left := e.largest(nil)
-	if left <= negligible*size && e.bulk(r) <= negligible*bulk {
-		r.pivot = -1
-		return math.Abs(r.gap[1]) > 1e-5*rates && math.Abs(r.gap[1]) > 1e-12*size*e.length
-	}
-	if start && e.largestWithin(row, false) < r.doubt && row.Reach > 0 {
-		r.pivot, r.loose = -1, true
-		return math.Abs(r.gap[1]) > 2*doubtful*rates && !row.Rotation
-	}
-	if own, weight := e.largest(row); weight > 0.05*preferred && weight > negligible*left {
-		pivot = own
-	}
-	if r.late {
-		pivot = e.latePivot(i, pivot, entries, start)
-	}
-	r.pivot, r.scale, e.rowOf[pivot] = pivot, e.sum.value[pivot], i
-	r.gap = [2]float64{r.gap[0] / r.scale, r.gap[1] / r.scale}
-	r.upper = slices.Grow(r.upper, len(e.sum.indices)-1)
-	for _, dof := range e.sum.indices {
-		if c := e.sum.value[dof]; dof != pivot && e.weight(dof, c) > 1e-15*left {
-			r.upper = append(r.upper, entry{dof, c / r.scale})
-		}
-	}
-	return false
-}
-
-// await queues the row that eliminates a degree of freedom, if any does.
-func (e *Elimination) await(dof int32) {
-	if j := e.rowOf[dof]; j >= 0 {
-		e.pending.push(e.reduced[j].rank)
-	}
-}
-
-// substitute finds T, y₀ and y₁. The pivot of a wide row is replaced by its terms only in the rows of its own block.
-func (e *Elimination) substitute() {
-	e.spreadGaps()
-	for _, i := range slices.Backward(e.order) {
-		r := &e.reduced[i]
-		if r.pivot < 0 {
-			continue
-		}
-		r.shift, r.stiff = r.gap, false
-		for _, u := range r.upper {
-			shift := e.shift(u.index)
-			r.shift[0], r.shift[1] = r.shift[0]-u.value*shift[0], r.shift[1]-u.value*shift[1]
-			if e.rowOf[u.index] < 0 {
-				e.sum.add(u.index, -u.value)
-				continue
-			}
-			later := &e.reduced[e.rowOf[u.index]]
-			if later.block != 0 && later.block != r.block {
-				e.sum.add(u.index, -u.value)
-				continue
-			}
-			for _, t := range later.terms {
-				e.sum.add(t.index, -u.value*t.value)
-			}
-		}
-		slices.Sort(e.sum.indices)
-		r.terms = slices.Grow(r.terms[:0], len(e.sum.indices))
-		for _, dof := range e.sum.indices {
-			r.terms = append(r.terms, entry{dof, e.sum.value[dof]})
-		}
-		e.sum.reset()
-	}
-	e.number()
-}
-
-// number numbers the equations, and the unknowns of the border. A degree of freedom that moves nothing stiff gets none.
-func (e *Elimination) number() {
-	for dof, node := range e.node {
-		if e.equation[dof] = -1; !e.bare[node] && e.rowOf[dof] < 0 {
-			e.equation[dof] = 0
-		}
-	}
-	for _, i := range e.order {
-		r := &e.reduced[i]
-		if r.pivot < 0 || !r.stiff && e.bare[e.node[r.pivot]] {
-			continue
-		}
-		r.stiff = true
-		for _, t := range r.terms {
-			switch j := e.rowOf[t.index]; {
-			case !(e.weight(t.index, t.value) > 1e-12*e.weight(r.pivot, 1)):
-			case j >= 0:
-				e.reduced[j].stiff = true
-			default:
-				e.equation[t.index] = 0
-			}
-		}
-	}
-
-	clear(e.Sizes)
-	next := int32(0)
-	for dof, node := range e.node {
-		if e.equation[dof] == 0 {
-			e.equation[dof] = next
-			next++
-			e.Sizes[node]++
-		}
-	}
-	for node, size := range e.Sizes[:len(e.bare)] {
-		e.first[node+1] = e.first[node] + size
-	}
-	for i := range e.reduced {
-		e.reduced[i].terms = slices.DeleteFunc(e.reduced[i].terms, func(t entry) bool { return e.equation[t.index] < 0 && e.rowOf[t.index] < 0 })
-	}
-	e.numberBorder()
 }

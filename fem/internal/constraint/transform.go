@@ -43,7 +43,8 @@ func (e *Elimination) Free(nodes []int32) bool {
 // Expand sets y = T q + a y₀ + b y₁.
 func (e *Elimination) Expand(y, q []float64, a, b float64) {
 	for dof, equation := range e.equation {
-		if y[dof] = 0; equation >= 0 {
+		y[dof] = 0
+		if equation >= 0 {
 			y[dof] = q[equation]
 		}
 	}

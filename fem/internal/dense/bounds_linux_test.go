@@ -26,7 +26,8 @@ func fenced(t *testing.T) func(rows, cols int) Matrix {
 	return func(rows, cols int) Matrix {
 		m := Matrix{rows, cols, cols + 1, all[len(all)-rows*(cols+1)+1:]}
 		for i := range m.Data {
-			if m.Data[i] = 1; i%m.Stride == cols {
+			m.Data[i] = 1
+			if i%m.Stride == cols {
 				m.Data[i] = math.NaN()
 			}
 		}

@@ -65,7 +65,8 @@ func TestProducts(t *testing.T) {
 						}
 					}
 				}
-				if p.do(c, a, b); !slices.Equal(c.Data, want.Data) {
+				p.do(c, a, b)
+				if !slices.Equal(c.Data, want.Data) {
 					t.Fatalf("product %d is wrong for %d×%d×%d", which, m, k, n)
 				}
 			}
@@ -83,7 +84,8 @@ func TestMulSubRows(t *testing.T) {
 				rows[i] = int32(row)
 				MulSub(want.Slice(row, row+1, 0, n), a.Slice(i, i+1, 0, k), b)
 			}
-			if MulSubRows(c, rows, a, b); !slices.Equal(c.Data, want.Data) {
+			MulSubRows(c, rows, a, b)
+			if !slices.Equal(c.Data, want.Data) {
 				t.Fatalf("wrong for %d×%d×%d", m, k, n)
 			}
 		}

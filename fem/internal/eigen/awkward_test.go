@@ -37,12 +37,12 @@ func TestCrowds(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				checkValues(t, result.Modes, values[:count], tie, 0)
+				checkValues(t, result.Modes, values[:count], crowd, 0)
 				modes, err := Vibration(t.Context(), solver, k, m, Request{Count: count})
 				if err != nil {
 					t.Fatal(err)
 				}
-				checkValues(t, modes, values[:count], tie, 0)
+				checkValues(t, modes, values[:count], crowd, 0)
 				if c.spread == 0 && solver.solves > c.copies/4 {
 					t.Errorf("%d solves: it found the whole crowd", solver.solves)
 				}
@@ -59,7 +59,8 @@ func TestAllFactorsOfIntegerLattices(t *testing.T) {
 		n, stride := 40+r.Int32N(30), 2+r.Int32N(7)
 		var links [][]int32
 		for i := int32(1); i < n; i++ {
-			if links = append(links, []int32{i - 1, i}); i >= stride {
+			links = append(links, []int32{i - 1, i})
+			if i >= stride {
 				links = append(links, []int32{i - stride, i})
 			}
 		}

@@ -118,16 +118,22 @@ func (b *basis) orthonormalise(first, near int, h dense.Matrix) (int, error) {
 // normalise scales a row to unit length, after a projection that removed a part of the given size. While little is
 // left, round-off has spoilt its direction and it is projected again. If nothing is left, noise takes its place.
 func (b *basis) normalise(row int, removed float64, coordinates []float64) error {
+	const (
+		cancellation = 30     // the most that may be removed, over what is left, without a loss of digits that matters
+		underflow    = 1e-150 // a length whose square is about to vanish
+		repeats      = 3      // of the projection, after which nothing is left
+		attempts     = 2 * repeats
+	)
 	x, wx := b.v.Row(row), b.u.Row(row)
-	for attempt := range 6 {
+	for attempt := range attempts {
 		length := math.Sqrt(dense.Dot(x, wx))
-		if length > removed/30 && length > 1e-150 {
+		if length > removed/cancellation && length > underflow {
 			floats.Scale(1/length, x)
 			floats.Scale(1/length, wx)
 			coordinates[row] = length
 			return nil
 		}
-		if attempt == 3 {
+		if attempt == repeats {
 			b.randomise(row)
 			coordinates = make([]float64, row+1)
 		}

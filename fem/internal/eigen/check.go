@@ -83,17 +83,22 @@ func (s *search) find(ctx context.Context, want band) ([]Mode, error) {
 
 // shiftBelow returns a shift below every eigenvalue, and near enough to those wanted for a refinement to converge.
 func (s *search) shiftBelow(pairs []pair, want band, noisy bool) float64 {
+	const (
+		belowExact = 0.9 // of the lowest factor
+		belowNoisy = 0.2 // the same: the static solution has settled, so K's entries are right within a factor of about three
+		ofHighest  = 0.3 // of the highest ω², as a distance below zero at which the modes wanted converge about alike
+	)
 	switch {
 	case !s.vibrating && len(pairs) == 0:
 		return 0
-	case !s.vibrating && noisy: // the static solution has settled, so K's entries are right within a factor of about three
-		return 0.2 * pairs[0].value
+	case !s.vibrating && noisy:
+		return belowNoisy * pairs[0].value
 	case !s.vibrating:
-		return 0.9 * pairs[0].value
+		return belowExact * pairs[0].value
 	}
 	size := max(rigidBand*s.unit, want.lo)
 	if len(pairs) > 0 {
-		size = max(size, 0.3*pairs[len(pairs)-1].value, -2*pairs[0].value)
+		size = max(size, ofHighest*pairs[len(pairs)-1].value, -2*pairs[0].value)
 	}
 	if unstable := s.marks[0].shift; !noisy && unstable < -s.unit && len(s.pairs) > 0 {
 		size = max(size, -2*s.pairs[0].value)
@@ -125,7 +130,8 @@ func (s *search) check(pairs []pair, want band) (noisy bool, err error) {
 		copy(s.v.Row(first+i), s.v.Row(p.row))
 	}
 	probed, stiffness, inertia := s.probeRest(want)
-	if probed = probed && s.loss*s.noiseIn(s.probe) > accepted*(stiffness+inertia); probed {
+	probed = probed && s.loss*s.noiseIn(s.probe) > accepted*(stiffness+inertia)
+	if probed {
 		copy(s.v.Row(end), s.probe)
 		end++
 	}
@@ -149,7 +155,7 @@ func (s *search) check(pairs []pair, want band) (noisy bool, err error) {
 	slices.SortStableFunc(pairs, byValue)
 	if allRigid := len(pairs) == want.count && pairs[len(pairs)-1].value == 0; probed && !allRigid {
 		energy := dense.Dot(s.probe, kx.Row(x.Rows-1))
-		noisy = noisy || !(math.Abs(energy-stiffness) <= 10*accepted*(energy+inertia))
+		noisy = noisy || !(math.Abs(energy-stiffness) <= promised*(energy+inertia))
 	}
 	return noisy, nil
 }
@@ -176,7 +182,8 @@ func (s *search) probeRest(want band) (ok bool, stiffness, inertia float64) {
 // isRigid reports whether an ω² that was taken by way of the strains is zero: far below both the noise that K's entries
 // would give it, and that of a rigid motion of the softer parts, where an elastic mode may hide below the former.
 func (s *search) isRigid(value, noise float64) bool {
-	return s.vibrating && math.Abs(value) <= min(1e-5*noise, 1e-7*s.unit)
+	const ofNoise, ofUnit = 1e-5, 1e-7 // the strains keep about twice the digits that the entries do
+	return s.vibrating && math.Abs(value) <= min(ofNoise*noise, ofUnit*s.unit)
 }
 
 // softest returns random vectors that are rich in the motions with the least stiffness for the size of K's entries,

@@ -14,6 +14,10 @@ import (
 const (
 	tolerance = 1e-8 // of |S x − θx| / |θ|; the error of the eigenvalue is about its square
 	batch     = 40   // the most modes that one run aims for, which bounds its memory
+
+	located = 1e-3  // the same residual at which a value is surely beyond a bound, though it has not converged
+	unseen  = 1e-13 // a |θ|, over the largest, that is only the round-off of that one
+	usable  = 1e-8  // the same, below which that round-off exceeds the tolerance
 )
 
 // krylov is the state of one run. Its vectors follow the locked ones in the basis.
@@ -55,7 +59,8 @@ func (s *search) run(ctx context.Context, lo, hi float64, want int) (radius floa
 		if size := k.applied - first; size < min(2*aim, batch, limit) {
 			continue
 		}
-		if pairs, radius = k.ritzPairs(s.shift); pairs == nil {
+		pairs, radius = k.ritzPairs(s.shift)
+		if pairs == nil {
 			return 0, ErrUnproven
 		}
 		reached = s.reached(pairs, lo, hi, aim)
@@ -124,7 +129,9 @@ func (k *krylov) ritzPairs(shift float64) (pairs []ritz, radius float64) {
 		r := ritz{theta: theta, coordinates: vectors[i]}
 		r.residual = floats.Norm(k.image(r, k.applied), 2)
 		// A shift much larger in size than λ leaves fewer digits for λ, so the residual must make up for it.
-		digits := min(1, max(1e-4, 10*math.Abs(1+shift*theta)))
+		// 1 + σθ is λ/(λ − σ).
+		const spare, tightest = 10, 1e-4 // the tolerance has a digit to spare, and round-off lets it gain four at most
+		digits := min(1, max(tightest, spare*math.Abs(1+shift*theta)))
 		r.converged = r.residual <= max(tolerance*digits*math.Abs(theta), epsilon*radius)
 		pairs = append(pairs, r)
 	}
@@ -148,7 +155,7 @@ func (s *search) reached(pairs []ritz, lo, hi float64, want int) bool {
 		switch value := s.shift + 1/r.theta; {
 		case value <= lo:
 		case value >= hi:
-			return s.shift < hi && r.residual < 1e-3*math.Abs(r.theta)
+			return s.shift < hi && r.residual < located*math.Abs(r.theta)
 		case !r.converged:
 			return false
 		case want == 1:
@@ -169,10 +176,10 @@ func (s *search) lock(k *krylov, pairs []ritz, radius float64) {
 	var candidates []ritz
 	for _, r := range pairs {
 		size := math.Abs(r.theta)
-		if size <= 1e-13*radius || math.Abs(s.shift+1/r.theta) > 2*s.horizon || s.dwarfed(s.shift+1/r.theta) {
+		if size <= unseen*radius || math.Abs(s.shift+1/r.theta) > 2*s.horizon || s.dwarfed(s.shift+1/r.theta) {
 			continue
 		}
-		if r.converged && size > 1e-8*radius {
+		if r.converged && size > usable*radius {
 			candidates = append(candidates, r)
 		} else if r.residual < size/2 {
 			s.estimates = append(s.estimates, estimate{s.shift + 1/r.theta, r.residual / size / size})

@@ -11,7 +11,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// epsilon is the relative round-off of one operation.
 const epsilon = 0x1p-53
+
+// leastPivot is the ratio of a pivot to its diagonal entry below which it may be only the round-off of a zero.
+const leastPivot = 20 * epsilon
+
+// leastMargin is the relative distance from an eigenvalue within which the inertia is never trusted,
+// a hundred times the tolerance of a run.
+const leastMargin = 1e-6
 
 // blur is how many times its estimate the effect of round-off may be.
 const blur = 8
@@ -60,7 +68,7 @@ func (p *pencil) factorDefinite(ctx context.Context, shift float64) (sparse.Pivo
 	if singular, ok := errors.AsType[*sparse.SingularError](err); ok {
 		return pivots, &IndefiniteError{Equation: singular.Equation}
 	}
-	if err == nil && (pivots.Negative > 0 || pivots.Smallest < 20*epsilon) {
+	if err == nil && (pivots.Negative > 0 || pivots.Smallest < leastPivot) {
 		return pivots, &IndefiniteError{pivots.Negative, pivots.Equation}
 	}
 	return pivots, err
@@ -135,7 +143,7 @@ type pair struct {
 func byValue(a, b pair) int { return cmp.Compare(a.value, b.value) }
 
 // margin is the distance within which the inertia may put the eigenvalue on the wrong side of a shift.
-func (p pair) margin() float64 { return 1e-6*math.Abs(p.value) + blur*p.noise }
+func (p pair) margin() float64 { return leastMargin*math.Abs(p.value) + blur*p.noise }
 
 // measure returns the pair for the vector x, and sets wx = W x. bx is work space.
 func (p *pencil) measure(x, wx, bx []float64) pair {

@@ -13,10 +13,11 @@ import (
 )
 
 const (
-	aimed    = 1e-8 // the relative error of an eigenvalue at which a refinement against round-off stops
-	accepted = 1e-4 // the error that will do, a tenth of what is promised
-	guards   = 4    // the modes beyond those wanted that are refined with them, so that one can overtake another
-	sweeps   = 40   // the most corrections
+	aimed    = 1e-8          // the relative error of an eigenvalue at which a refinement against round-off stops
+	promised = 1e-3          // the error that ByStrains promises
+	accepted = promised / 10 // the error that will do
+	guards   = 4             // the modes beyond those wanted that are refined with them, so that one can overtake another
+	sweeps   = 40            // the most corrections
 )
 
 // errUnsettled reports that the refinement has not converged.
@@ -198,9 +199,10 @@ func (r *refinement) roots(skew bool) (roots []root, av, bv dense.Matrix, err er
 // choose returns the range of the roots that are wanted.
 func (r *refinement) choose(roots []root, want band) (from, to int) {
 	for to < len(roots) && to-from < want.count && real(roots[to].value)+r.floor < want.hi {
-		if to++; real(roots[to-1].value)+r.floor < want.lo {
-			from = to
+		if real(roots[to].value)+r.floor < want.lo {
+			from = to + 1
 		}
+		to++
 	}
 	return from, to
 }

@@ -86,7 +86,8 @@ func (s *search) meetRigid(ctx context.Context, want band) (_ band, err error) {
 	case want.lo > 0:
 		want.lo, err = s.skipRigid(ctx, want.lo)
 	default:
-		s.onlyRigid, err = true, s.lockRigid(ctx, want.count)
+		err = s.lockRigid(ctx, want.count)
+		s.onlyRigid = true
 	}
 	return want, err
 }

@@ -3,7 +3,6 @@ package eigen
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -18,11 +17,8 @@ var errSwamped = fmt.Errorf("%w: round-off blurs their count", ErrUnproven)
 // patience is the number of runs and factorisations that may pass without a new mode.
 const patience = 60
 
-// split is where a shift divides a gap. It is no simple fraction, since regular structures have eigenvalues at those.
-const split = 0.381966
-
-// tie is the relative distance within which the members of a large cluster may stand for each other.
-const tie = 1e-5
+// crowd is the relative distance within which the members of a large cluster may stand for each other.
+const crowd = 1e-5
 
 // mark is a shift with the number of negative pivots there. Two marks differ by the eigenvalues between them.
 type mark struct {
@@ -77,19 +73,6 @@ func (s *search) takeProbe(ctx context.Context) error {
 	return err
 }
 
-// descend finds a negative shift below every eigenvalue.
-func (s *search) descend(ctx context.Context) (float64, error) {
-	for shift := -s.unit; ; shift *= 97 {
-		pivots, err := s.factorDefinite(ctx, shift)
-		if err == nil || pivots.Negative > 0 {
-			s.marks = slices.Insert(s.marks, 0, mark{shift, pivots.Negative})
-		}
-		if !errors.As(err, new(*IndefiniteError)) || -shift > s.horizon {
-			return shift, err
-		}
-	}
-}
-
 // reverse turns the search to the negative eigenvalues, by changing the sign of B. K must be positive definite.
 func (s *search) reverse() {
 	s.sign = -s.sign
@@ -142,52 +125,6 @@ func (s *search) between(lo, hi float64) []pair {
 	return s.pairs[i:max(i, j)]
 }
 
-// blurred reports whether an eigenvalue found is too close to the shift for the inertia there to be trusted.
-func (s *search) blurred(shift float64) bool {
-	return slices.ContainsFunc(s.pairs, func(p pair) bool { return math.Abs(p.value-shift) < p.margin() })
-}
-
-// moveTo factors at a shift and marks it. If it is blurred or singular, it moves on up (direction 1) or down (−1).
-func (s *search) moveTo(ctx context.Context, shift, direction float64) (err error) {
-	nudge := direction * split * 1e-5 * max(math.Abs(shift), s.unit)
-	for failures := 0; failures < 8; shift, nudge = shift+nudge, 3*nudge {
-		if s.blurred(shift) {
-			continue
-		}
-		if err = s.markAt(ctx, shift); !errors.As(err, new(*sparse.SingularError)) {
-			return err
-		}
-		failures++
-	}
-	return errors.Join(ErrUnproven, err)
-}
-
-// markAt factors at a shift and marks it.
-func (s *search) markAt(ctx context.Context, shift float64) error {
-	pivots, err := s.factorAt(ctx, shift)
-	if err == nil {
-		s.marks = append(s.marks, mark{shift, pivots.Negative})
-		s.spent = false
-		slices.SortStableFunc(s.marks, func(a, b mark) int { return cmp.Compare(a.shift, b.shift) })
-	}
-	return err
-}
-
-// approach moves the shift to where a run will find more. Inside a tight cluster the inertia is blurred and proves
-// nothing, but only a shift there can tell the members apart.
-func (s *search) approach(ctx context.Context, f frontier, hi float64) error {
-	shift, ok := s.belowEstimate(f, hi)
-	if !ok {
-		return s.moveTo(ctx, s.bisect(f, hi), 1)
-	}
-	if !slices.ContainsFunc(s.pairs, func(p pair) bool { return math.Abs(p.value-shift) < blur*p.noise }) {
-		if err := s.markAt(ctx, shift); !errors.As(err, new(*sparse.SingularError)) {
-			return err
-		}
-	}
-	return s.moveTo(ctx, shift, 1)
-}
-
 // frontier is how far the proof has come: every eigenvalue wanted below proven is found, and at least missing more lie
 // between proven and next. If no mark shows any to be missing, next is infinite.
 type frontier struct {
@@ -225,7 +162,8 @@ func (s *search) lowest(ctx context.Context, lo, hi float64, count int) ([]pair,
 		return slices.Clone(rigid[:count]), nil
 	}
 	if lo > s.unit { // leave out the modes below, rather than find them
-		if err := s.moveTo(ctx, lo*(1-1e-3*split), -1); err != nil {
+		const clearance = 1e-3 * split // keeps the mark off an eigenvalue that was given as the bound
+		if err := s.moveTo(ctx, lo*(1-clearance), -1); err != nil {
 			return nil, err
 		}
 	}
@@ -243,11 +181,12 @@ func (s *search) lowest(ctx context.Context, lo, hi float64, count int) ([]pair,
 		}
 		lacking := count - len(found)
 		// A crowd at the last mode wanted is not worth finding. A mark just below shows that nothing lower is missing.
-		crowded := lacking <= 0 && f.missing > batch && found[count-1].margin() < tie/5*found[count-1].value
-		if crowded && f.proven >= (1-tie)*found[count-1].value {
+		crowded := lacking <= 0 && f.missing > batch && found[count-1].margin() < crowd/5*found[count-1].value
+		if crowded && f.proven >= (1-crowd)*found[count-1].value {
 			return slices.Clone(found[:count]), nil
 		}
-		few := f.missing > 0 && f.missing <= max(lacking, 0)+8 // then it is cheaper to find them all than to mark again
+		const surplus = 8 // so many more modes than are wanted are cheaper to find than another mark is to make
+		few := f.missing > 0 && f.missing <= max(lacking, 0)+surplus
 		if few || lacking <= 0 {
 			lacking = max(f.missing, 1)
 		}
@@ -267,7 +206,7 @@ func (s *search) lowest(ctx context.Context, lo, hi float64, count int) ([]pair,
 			err = s.moveTo(ctx, s.gapAbove(found[count-1]), 1)
 		case crowded && undercut != before:
 			undercut = before
-			err = s.moveTo(ctx, (1-split*tie)*found[count-1].value, -1)
+			err = s.moveTo(ctx, (1-split*crowd)*found[count-1].value, -1)
 		case !s.spent && len(s.pairs) < s.k.Equations() && (s.promising(f) || f == last):
 			s.release()
 			before = len(s.pairs)
@@ -278,7 +217,8 @@ func (s *search) lowest(ctx context.Context, lo, hi float64, count int) ([]pair,
 		if err != nil {
 			return nil, err
 		}
-		if last = f; len(s.pairs) > before {
+		last = f
+		if len(s.pairs) > before {
 			idle = 0
 		}
 	}
@@ -294,74 +234,4 @@ func (s *search) swamped(lo, hi float64, count int) bool {
 		hi = max(math.Abs(found[0].value), math.Abs(found[count-1].value))
 	}
 	return slices.ContainsFunc(s.pairs, func(p pair) bool { return p.margin() > hi+math.Abs(p.value) })
-}
-
-// gapAbove returns a shift in the first gap above p that is wide enough for the inertia to be trusted.
-func (s *search) gapAbove(p pair) float64 {
-	above := []float64{math.Inf(1)}
-	for _, q := range s.between(p.value, math.Inf(1)) {
-		above = append(above, q.value)
-	}
-	for _, e := range s.estimates {
-		if e.value > p.value {
-			above = append(above, e.value)
-		}
-	}
-	slices.Sort(above)
-	for i := 0; ; i++ {
-		// An estimate may be far too high, so the shift stays near the lower end.
-		shift := above[i] + min(split*(above[i+1]-above[i]), max(0.02*split*math.Abs(above[i]), 30*p.margin()))
-		if i+2 == len(above) || shift > above[i]+p.margin() && !s.blurred(shift) {
-			return shift
-		}
-	}
-}
-
-// promising reports whether a run at the present shift is likely to find the lowest missing eigenvalue.
-func (s *search) promising(f frontier) bool {
-	if !(s.shift >= f.proven && s.shift <= f.next) {
-		return false
-	}
-	if s.shift < f.next {
-		return true
-	}
-	// From far above, the eigenvalues crowd together at θ = −1/σ.
-	reach := max(math.Abs(f.proven), s.unit)
-	if found := s.between(f.proven, f.next); len(found) > 0 {
-		reach = max(reach, found[len(found)-1].value)
-	}
-	return f.missing <= batch && f.next <= 10*reach
-}
-
-// belowEstimate returns a shift just below the lowest estimate of a missing eigenvalue, and uses up the estimates.
-func (s *search) belowEstimate(f frontier, hi float64) (shift float64, ok bool) {
-	estimates := s.estimates
-	s.estimates = nil
-	for _, e := range estimates {
-		if e.value <= f.proven || e.value >= min(f.next, hi) {
-			continue
-		}
-		room := e.value - f.proven
-		if found := s.between(f.proven, e.value); len(found) > 0 {
-			room = e.value - found[len(found)-1].value
-		}
-		if s.shift < e.value {
-			room = min(room, e.value-s.shift)
-		}
-		if room > 1e-11*math.Abs(e.value) {
-			return e.value - min(max(e.error, 0.02*room), room/2), true
-		}
-	}
-	return 0, false
-}
-
-// bisect returns a shift that divides the frontier, or hi to learn whether any eigenvalue is missing at all.
-func (s *search) bisect(f frontier, hi float64) float64 {
-	if f.next > 2*math.Abs(hi) {
-		return hi
-	}
-	if low := max(f.proven, s.unit); f.next > 4*low {
-		return math.Sqrt(low) * math.Sqrt(f.next)
-	}
-	return f.proven + (1-split)*(f.next-f.proven)
 }

@@ -79,8 +79,9 @@ func (s *search) skewActs(modes []Mode) (bool, error) {
 // withSkew returns the modes of the whole problem, given those of its symmetric part. It keeps these where the rest is
 // too small to matter. It also keeps them, marked as such, where the whole problem gives no usable answer.
 func (r *refinement) withSkew(ctx context.Context, symmetric []Mode, want band) ([]Mode, error) {
+	const slight = promised / 2 // a coupling that cannot move a value by more than is promised
 	coupling, err := r.coupling(ctx, symmetric)
-	if err != nil || coupling < 5*accepted {
+	if err != nil || coupling < slight {
 		return symmetric, err
 	}
 	want.count = min(want.count, 2*len(symmetric)+guards) // a band with no count still has its end near
@@ -105,8 +106,9 @@ func (r *refinement) withSkew(ctx context.Context, symmetric []Mode, want band) 
 	return modes, nil
 }
 
-// coupling returns the largest η among some modes x, where η² = fᵀA⁻¹f / (λ xᵀB x) and f is the force of the skew parts.
-// They change an eigenvalue by a share of about η² over its relative distance from the others, and by η at most.
+// coupling returns the largest η among some modes x, where η² = (λ − σ) fᵀA⁻¹f / (λ² xᵀB x) and f is the force of the skew parts.
+// They change an eigenvalue by a share of about η² over its relative distance from the others, and by η at most
+// (theory.md, "Buckling and vibration").
 func (r *refinement) coupling(ctx context.Context, modes []Mode) (largest float64, err error) {
 	var x dense.Matrix
 	for _, m := range modes {

@@ -62,9 +62,6 @@ func joinsAll(link *model.Link) bool {
 	return len(translations)+len(rotations) == 6
 }
 
-// nearly reports whether a unit vector lies within 20° of the span.
-func (s *span) nearly(v vec.V) bool { return s.reject(v).Norm() <= tangentSine }
-
 // GuidedEdges yields the ends of the edges along which a step holds all three rotations of smooth nodes, but not all their
 // translations. A face whose nodes are all held so is left out: that is how a membrane is made.
 func (j *Joints) GuidedEdges(set *Set) iter.Seq2[int32, int32] {

@@ -27,7 +27,7 @@ func (b *setBuilder) drills(h held) bool {
 }
 
 // dropDrilling takes out the supports that hold a smooth node only about its normal. Such a support would have to act
-// on the tangent rotations, through whatever error the normal has, and would clamp a curved shell.
+// on the tangent rotations, through whatever error the normal has, and would clamp a curved shell (theory.md, "Spin rules").
 func (b *setBuilder) dropDrilling(supports []held) []held {
 	fixed := b.restraintsOf(supports)
 	b.checkPrescribed(supports, fixed)
@@ -53,7 +53,8 @@ func (b *setBuilder) dropDrilling(supports []held) []held {
 		if kept[source] {
 			why = "it still holds the others, which may stiffen the shell; remove it unless that is meant"
 		}
-		b.warnOf(source, "%s is ignored at %s, where its axis is over 20° from the surface, so that it is largely about the shell's normal; %s", source.Name, dropped.name(b.s, source), why)
+		b.warnOf(source, "%s is ignored at %s, where its axis is over 20° from the surface, so that it is largely about the shell's normal; %s",
+			source.Name, dropped.name(b.s, source), why)
 	}
 	return supports
 }
@@ -103,9 +104,6 @@ const leastTurn = 1e-9
 func (j *Joints) parks(node int32, held span) bool {
 	return held.rank == 2 && j.leavesSpin(node, held.axes[0].Cross(held.axes[1]))
 }
-
-// nearestTo returns the unit vector of a span that is nearest to v.
-func (s span) nearestTo(v vec.V) vec.V { return v.Sub(s.reject(v)).Unit() }
 
 func (b *setBuilder) refuse(h held) {
 	if b.Findings == Refuse {

@@ -1,8 +1,12 @@
 // Package joint states a model's supports, equations, links and ties as constraint rows, and decides which rotations each node has.
 //
-// A shell resists no rotation about its director. So a smooth node has two rotations, and gets a third only where
-// something needs one: a rigid arm, a moment. Unless the constraints themselves then fix that spin, it is made
-// to follow the surface round the node. No stiffness is ever added.
+// A shell resists no rotation about its director. That rotation is called a node's spin (theory.md, "Spin rules").
+// A smooth node therefore has two rotations, and gets its spin as a third only where something acts on it, such as
+// a rigid arm or a moment. No stiffness is ever added. Instead, each spin is settled in one of three ways:
+//
+//   - The constraints fix it. Then nothing more is needed.
+//   - It is free, and nothing depends on it. Then it is parked: one more support holds it where it is.
+//   - It is free, and something depends on it. Then a drill row makes the node spin as the surface round it does.
 //
 // What is "about the director" depends on how the node has turned. So every axis is first turned back with its node,
 // and then judged against the undeformed shell.
@@ -38,8 +42,13 @@ type Joints struct {
 
 // New states the model's equations and links, and adds its ties.
 func New(s *structure.Structure, ties *tie.Ties, errs *diag.List, warn func(diag.Error)) *Joints {
-	j := &Joints{s: s, errs: errs, warn: warn, parent: make([]int32, len(s.X)), spins: make([]bool, len(s.X)), carries: map[int32][]int{}}
-	j.warned = map[constraint.Source]bool{}
+	j := &Joints{
+		s: s, errs: errs, warn: warn,
+		spins:   make([]bool, len(s.X)),
+		warned:  map[constraint.Source]bool{},
+		parent:  make([]int32, len(s.X)),
+		carries: map[int32][]int{},
+	}
 	for node := range j.parent {
 		j.parent[node] = int32(node)
 	}
@@ -51,45 +60,23 @@ func New(s *structure.Structure, ties *tie.Ties, errs *diag.List, warn func(diag
 	return j
 }
 
-func (j *Joints) root(node int32) int32 {
-	for j.parent[node] != node {
-		j.parent[node] = j.parent[j.parent[node]]
-		node = j.parent[node]
-	}
-	return node
-}
-
-// span is an orthonormal basis of the axes that have been added.
-type span struct {
-	axes [3]vec.V
-	rank int
-}
-
-func (s *span) add(axis vec.V) {
-	if rest := s.reject(axis); rest.Norm() > 1e-5 {
-		s.axes[s.rank] = rest.Unit()
-		s.rank++
-	}
-}
-
-// reject returns the part of v outside the span.
-func (s *span) reject(v vec.V) vec.V {
-	for _, a := range s.axes[:s.rank] {
-		v = v.Reject(a)
-	}
-	return v
-}
-
+// A mesh gives the normal at a smooth node only roughly. So an axis that was meant as the normal seems to have a small
+// part in the surface. A support that acted through that part would clamp the shell. These angles tell such an axis
+// from one that is meant to hold a rotation of the shell.
 const (
-	tangentSine  = 0.342 // sin 20°
-	normalCosine = 0.985 // cos 10°
+	tangentSine  = 0.342 // sin 20°: faces that differ by as much still share a director
+	normalCosine = 0.985 // cos 10°: their mean normal is then about so far from each
 	squareSine   = 1e-9  // two directions are square to each other but for round-off
 )
 
-// A held axis counts at a smooth node if it is within 20° of the tangent plane, since the normal is only known that
-// well. With two held, as on a plane of symmetry, the free one counts unless it is within 10° of the normal.
+// nearTangent reports whether a unit axis is within 20° of the surface. Where a smooth node is held about just one axis,
+// only such an axis holds the shell; any other is taken for the normal.
 func nearTangent(axis, normal vec.V) bool { return math.Abs(axis.Dot(normal)) <= tangentSine }
-func nearNormal(axis, normal vec.V) bool  { return math.Abs(axis.Dot(normal)) >= normalCosine }
+
+// nearNormal reports whether a unit axis is within 10° of the normal. Where a smooth node is held about two axes, the
+// third is free. If that is near the normal, only the spin is free and the shell is clamped. Otherwise the shell can
+// turn about it, as it does on a plane of symmetry.
+func nearNormal(axis, normal vec.V) bool { return math.Abs(axis.Dot(normal)) >= normalCosine }
 
 // leans reports whether a node is smooth, with a director that is not the surface's normal.
 func (j *Joints) leans(node int32) bool {
@@ -110,14 +97,15 @@ func (j *Joints) leavesSpin(node int32, free vec.V) bool {
 	return nearNormal(free, normal) || nearNormal(free, j.s.Director[node])
 }
 
-// onlyDirectorsFold reports whether a node has several directors on one smooth surface, and nothing holds its spin.
-// Turning about one director, it would bend the faces of another as a hinge does, unless that spin follows the surface.
+// onlyDirectorsFold reports whether a node has several given directors though the surface is smooth there, and nothing
+// holds its spin. As a fold, it has three rotations. But a turn about one of its directors is resisted only by the faces
+// of the others, and weakly, so the node would act as a hinge. It needs a drill row.
 func (j *Joints) onlyDirectorsFold(node int32, held span) bool {
 	return j.s.Kinds[node] == structure.Fold && !j.s.Creased(node) && j.root(node) == node && !held.nearly(j.s.SectorsAt(node)[0].Axes.N)
 }
 
-// skewed reports whether some held axes see the spin about a leaning director. That spin moves nothing, so it would
-// free them, unless it is made to follow the surface.
+// skewed reports whether a node's director leans, and has a part along some held axes. A spin about it strains nothing,
+// yet changes the rotation about those axes. Left free, it would meet the supports by itself, and they would hold nothing.
 func (j *Joints) skewed(node int32, held span) bool {
 	_, leans := j.s.Normal(node)
 	director := j.s.Director[node]

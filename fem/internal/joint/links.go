@@ -23,7 +23,8 @@ func (j *Joints) axis(axes *model.Axes, dof model.Dof, node int, source *constra
 	if (dof-model.UX)%3 == 2 {
 		return vec.Of(axes.B).Sub(vec.Of(axes.A)).Unit()
 	}
-	j.errs.Addf(source.Origin, "the cylindrical axes of %s are undefined at %s, which is on their axis; use global axes there", source.Name, j.s.NodeName(int32(node)))
+	j.errs.Addf(source.Origin, "the cylindrical axes of %s are undefined at %s, which is on their axis; use global axes there",
+		source.Name, j.s.NodeName(int32(node)))
 	return vec.Axis(0)
 }
 
@@ -47,6 +48,7 @@ func (j *Joints) equate(source *constraint.Source, terms ...constraint.Linear) {
 	j.rows = append(j.rows, constraint.Row{Linear: terms, Node: terms[0].Node, Rotation: terms[0].Rotation, Source: source})
 }
 
+// links states the model's links (theory.md, "Links").
 func (j *Joints) links() {
 	centroid := int32(len(j.s.Mesh.Points))
 	for i := range j.s.Links {
@@ -62,7 +64,7 @@ func (j *Joints) links() {
 			centroid++
 		case model.Equal:
 			j.equal(link, source)
-		default:
+		case model.Rigid:
 			j.carry(link, int32(link.Reference), link.Nodes, source)
 		}
 	}
@@ -103,7 +105,9 @@ func (j *Joints) equal(link *model.Link, source *constraint.Source) {
 				masters = j.axis(link.Axes, dof, link.Reference, source)
 			}
 			rotation := dof >= model.RX
-			j.equate(source, constraint.Linear{Node: node, Rotation: rotation, Along: own}, constraint.Linear{Node: master, Rotation: rotation, Along: masters.Scale(-1)})
+			j.equate(source,
+				constraint.Linear{Node: node, Rotation: rotation, Along: own},
+				constraint.Linear{Node: master, Rotation: rotation, Along: masters.Scale(-1)})
 		}
 		if asOne {
 			j.turnAsOne(node, master, source)
@@ -234,7 +238,8 @@ func (j *Joints) distribute(link *model.Link, centroid int32, source *constraint
 			sectors := j.s.SectorsAt(node)
 			for _, sector := range sectors {
 				inertia := shares[i] * sector.H * sector.H / 12 / float64(len(sectors))
-				turn.Products = append(turn.Products, [2]constraint.Vector{constraint.Turning(centroid, axis.Cross(sector.D).Scale(inertia)), constraint.Turning(node, sector.D)})
+				lever := constraint.Turning(centroid, axis.Cross(sector.D).Scale(inertia))
+				turn.Products = append(turn.Products, [2]constraint.Vector{lever, constraint.Turning(node, sector.D)})
 			}
 		}
 		j.rows = append(j.rows, mean, turn)

@@ -77,7 +77,14 @@ func (j *Joints) Step(step *model.Step, at Situation) *Set {
 
 func (j *Joints) newSetBuilder(at Situation) *setBuilder {
 	layout := motion.Layout{First: make([]int32, len(j.s.X)+1), Directors: j.s.Director, Tilting: map[int32]vec.V{}}
-	return &setBuilder{Joints: j, Situation: at, set: &Set{Layout: layout, Provisional: len(j.turns) > 0, idle: map[int32]vec.V{}, drills: map[int32]int{}, parked: map[int32]bool{}}, needed: map[int32]bool{}}
+	set := &Set{
+		Layout:      layout,
+		Provisional: len(j.turns) > 0,
+		idle:        map[int32]vec.V{},
+		drills:      map[int32]int{},
+		parked:      map[int32]bool{},
+	}
+	return &setBuilder{Joints: j, Situation: at, set: set, needed: map[int32]bool{}}
 }
 
 // back returns a term's axis, turned back with its node to the undeformed shell.
@@ -127,7 +134,12 @@ func (b *setBuilder) layOut(supports []held) (withParked []held, drills []constr
 	var loose []int32
 	own := b.restraintsOf(supports)
 	first := b.set.Layout.First
-	sizes := [...]int32{structure.Smooth: motion.Smooth, structure.Fold: motion.Rigid, structure.Reference: motion.Rigid, structure.Thickness: motion.Scalar}
+	sizes := [...]int32{
+		structure.Smooth:    motion.Smooth,
+		structure.Fold:      motion.Rigid,
+		structure.Reference: motion.Rigid,
+		structure.Thickness: motion.Scalar,
+	}
 	for n, kind := range b.s.Kinds {
 		node, size := int32(n), sizes[kind]
 		axes := fixed[b.root(node)]
@@ -137,8 +149,8 @@ func (b *setBuilder) layOut(supports []held) (withParked []held, drills []constr
 			size = motion.Rigid
 			free := axes.axes[0].Cross(axes.axes[1])
 			switch c := b.cluster(node); {
-			case c.smooth[0] != node || c.stable:
-			case axes.rank == 3 || axes.rank == 2 && !b.leavesSpin(node, free):
+			case c.smooth[0] != node || c.stable: // a cluster is dealt with at its first node, if it needs that
+			case axes.rank == 3 || axes.rank == 2 && !b.leavesSpin(node, free): // the supports hold the spin
 				b.markIdle(node, axes.nearestTo(b.s.Director[node]))
 			case needed, spins && (axes.rank == 1 || !b.onPinnedEdge(node, own)):
 				loose = append(loose, node)
@@ -170,7 +182,8 @@ func (s *Set) Restraining() iter.Seq[*constraint.Row] {
 			if axis, idle := s.idle[row.Node]; idle && i < len(s.Held) && row.Rotation {
 				term := row.Linear[0]
 				term.Along = term.Along.Reject(axis)
-				if term.Along.Norm() < 0.5 { // another of the node's rows says the same, with more digits
+				const little = 0.5 // with less than this left, another of the node's rows says the same with more digits
+				if term.Along.Norm() < little {
 					continue
 				}
 				row = &constraint.Row{Linear: []constraint.Linear{term}}
@@ -209,8 +222,8 @@ func (s *Set) Drops(earlier *Set, i int) bool {
 
 // Same reports whether another set of the same step has the same rows, but for some that have been added at its end.
 func (s *Set) Same(other *Set, added int) bool {
-	return len(s.Held) == len(other.Held) && s.Own() == other.Own() &&
-		slices.EqualFunc(s.Rows, other.Rows[:len(other.Rows)-added], func(a, b constraint.Row) bool { return a.Node == b.Node && a.Rotation == b.Rotation })
+	alike := func(a, b constraint.Row) bool { return a.Node == b.Node && a.Rotation == b.Rotation }
+	return len(s.Held) == len(other.Held) && s.Own() == other.Own() && slices.EqualFunc(s.Rows, other.Rows[:len(other.Rows)-added], alike)
 }
 
 // CatchUp prepares the state that an earlier set has left for a step. A node whose spin nothing has followed so far,

@@ -31,7 +31,8 @@ func (j *Joints) supports(step *model.Step) (all []held) {
 			if j.s.Kinds[node] == structure.Unused {
 				continue
 			}
-			h := held{Held{Value: s.Value, Amplitude: s.Amplitude}, constraint.Linear{Node: int32(node), Rotation: s.Dof >= model.RX && s.Dof <= model.RZ}, source}
+			term := constraint.Linear{Node: int32(node), Rotation: s.Dof >= model.RX && s.Dof <= model.RZ}
+			h := held{Held{Value: s.Value, Amplitude: s.Amplitude}, term, source}
 			if s.ValueAt != nil {
 				h.Value = s.ValueAt(j.s.Mesh.Points[node])
 			}
@@ -43,8 +44,10 @@ func (j *Joints) supports(step *model.Step) (all []held) {
 				all = append(all, h)
 				continue
 			}
+			h.Along = vec.Axis(0) // a thickness unknown poses as the X displacement of a node of its own
 			for _, sector := range j.s.SectorsAt(int32(node)) {
-				if h.Node, h.Along = []int32{sector.Stretch, sector.Gradient}[s.Dof-model.Stretch], vec.Axis(0); h.Node != 0 {
+				h.Node = []int32{sector.Stretch, sector.Gradient}[s.Dof-model.Stretch]
+				if h.Node != 0 {
 					all = append(all, h)
 				}
 			}
@@ -77,7 +80,7 @@ func (s *Set) Released(earlier *Set, multipliers []float64, state *motion.State,
 		now := held[l.Node]
 		free := now.of(l).reject(l.Along)
 		switch {
-		case free.Norm() < 1e-5:
+		case free.Norm() < sameAxis:
 		case l.Rotation:
 			l.Along = free.Scale(multipliers[i])
 			release(l.Node, vec.V{}, state.Carried(l.Node, l.Acting(state)))

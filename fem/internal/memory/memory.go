@@ -62,7 +62,8 @@ func Short(bytes int64) (free int64, short bool) {
 	if bytes < trifle {
 		return 0, false
 	}
-	if free = Available(); free > 0 && free < bytes {
+	free = Available()
+	if free > 0 && free < bytes {
 		debug.FreeOSMemory()
 		free = Available()
 	}

@@ -104,7 +104,7 @@ func (s *State) Carried(node int32, moment vec.V) vec.V {
 // Normal returns the present normal at a Tilting node.
 func (s *State) Normal(node int32) vec.V { return s.R[node].Apply(s.Tilting[node]) }
 
-// Advance moves the nodes by an increment of all degrees of freedom.
+// Advance moves the nodes by an increment of all degrees of freedom (theory.md, "Rotations").
 func (s *State) Advance(y []float64) {
 	for node := range s.Tilting {
 		_, theta := s.Vectors(y, node)

@@ -29,7 +29,8 @@ func (c *Config) resolve() (err error) {
 	if info, err := os.Stat(c.OutOfCore); err != nil || !info.IsDir() {
 		return fmt.Errorf("there is no folder %s to keep the factor in; create it, or correct --out-of-core", c.OutOfCore)
 	}
-	if c.OutOfCore, err = filepath.Abs(c.OutOfCore); len(c.OutOfCore) > longestFolder {
+	c.OutOfCore, err = filepath.Abs(c.OutOfCore)
+	if len(c.OutOfCore) > longestFolder {
 		return fmt.Errorf("the path %s is too long for MUMPS; give --out-of-core one of at most %d bytes", c.OutOfCore, longestFolder)
 	}
 	return err

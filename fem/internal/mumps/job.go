@@ -127,9 +127,13 @@ func (j *job) launch() (*mumpswire.Conn, <-chan struct{}, error) {
 	announce := sync.OnceFunc(func() { close(spoke) })
 	go func() {
 		defer close(sifted)
-		onData := func(b []byte) { announce(); _, _ = toData.Write(b) }
+		onData := func(b []byte) {
+			announce()
+			_, _ = toData.Write(b)
+		}
 		err := mumpswire.Sift(output, onData, func(b []byte) { _, _ = j.log.Write(b) })
-		if toData.CloseWithError(err); err != nil {
+		toData.CloseWithError(err)
+		if err != nil {
 			announce()
 		}
 		_, _ = io.Copy(io.Discard, output)
@@ -241,8 +245,9 @@ type transcript struct {
 func (t *transcript) Write(b []byte) (int, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
+	const kept = 3000 // bytes: a screenful, which holds a launcher's last complaint
 	t.text = append(t.text, b...)
-	t.text = t.text[max(0, len(t.text)-3000):]
+	t.text = t.text[max(0, len(t.text)-kept):]
 	return len(b), nil
 }
 

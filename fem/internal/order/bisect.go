@@ -60,7 +60,8 @@ func (b *bisector) hierarchy(g graph) []level {
 	b.levels[0].graph = g
 	l := 0
 	for b.levels[l].size() > coarsestSize {
-		if l++; l == len(b.levels) {
+		l++
+		if l == len(b.levels) {
 			b.levels = append(b.levels, level{})
 		}
 		fine, coarse := &b.levels[l-1], &b.levels[l]

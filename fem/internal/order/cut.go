@@ -33,8 +33,9 @@ func (b balance) cost() float64 {
 	if b[left] == 0 || b[right] == 0 {
 		return math.Inf(1)
 	}
+	const unevenness = 0.15
 	l, r := float64(b[left]), float64(b[right])
-	return float64(b[between]+1) * (1 + 0.15*(l-r)*(l-r)/(l*r))
+	return float64(b[between]+1) * (1 + unevenness*(l-r)*(l-r)/(l*r))
 }
 
 // project sets c to the cut of a fine graph that puts each vertex where the coarse cut has its cluster.

@@ -22,12 +22,13 @@ func (in *input) degree(v int32) int { return in.start[v+1] - in.start[v] }
 // A hub, such as the reference node of a rigid body, is a short cut that hides the mesh's geometry. Deferring one adds
 // it to the top separator, of about √n vertices, so only the largest few are deferred.
 func (in *input) deferred() []int32 {
+	const hub = 8 // how many times the mean degree a hub has, at least
 	n := len(in.weights)
 	var hubs, empty []int32
 	for v := range int32(n) {
 		if in.weights[v] <= 0 {
 			empty = append(empty, v)
-		} else if in.degree(v) > 8*(len(in.neighbours)/n+1) {
+		} else if in.degree(v) > hub*(len(in.neighbours)/n+1) {
 			hubs = append(hubs, v)
 		}
 	}

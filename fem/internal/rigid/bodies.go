@@ -1,7 +1,7 @@
 // Package rigid finds the rigid motions that a structure's constraints leave free, from its geometry alone.
 //
 // A body is the faces that share nodes, or a node that belongs to no face. Each has six unknowns, and each constraint
-// is a row over those. The free motions are the null space of these rows.
+// is a row over those. The free motions are the null space of these rows (theory.md, "Free rigid motions").
 package rigid
 
 import (

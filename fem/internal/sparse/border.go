@@ -75,7 +75,8 @@ func (p *Pattern) borderEntries() iter.Seq[Entry] {
 	}
 }
 
-// bordered factors EᵀH E by way of the sparse matrix [H Cᵀ; C 0], which has a multiplier μ for each row of the border.
+// bordered factors EᵀH E by way of the sparse matrix [H Cᵀ; C 0], which has a multiplier μ for each row of the border
+// (theory.md, "Wide rows").
 // That has the same negative eigenvalues, and one more for each row (Gould, "On practical conditions for the existence
 // and uniqueness of solutions to the general equality quadratic programming problem", 1985).
 //

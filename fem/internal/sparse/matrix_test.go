@@ -33,7 +33,8 @@ func TestMatrixAgainstFullOne(t *testing.T) {
 				want[i] += v * x[i/n*n+j]
 			}
 		}
-		if a.MulVec(got, x); !(distance(got, want) < 1e-12) {
+		a.MulVec(got, x)
+		if !(distance(got, want) < 1e-12) {
 			t.Fatalf("seed %d: MulVec is out by %g", seed, distance(got, want))
 		}
 
@@ -55,7 +56,8 @@ func TestMatrixAgainstFullOne(t *testing.T) {
 			}
 		}
 
-		if a.Zero(); distance(a.Values, make([]float64, len(a.Values))) != 0 {
+		a.Zero()
+		if distance(a.Values, make([]float64, len(a.Values))) != 0 {
 			t.Fatal("Zero left entries")
 		}
 	}

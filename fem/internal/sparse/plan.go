@@ -215,7 +215,10 @@ func (pl *plan) listUpdates() {
 	}
 	count := make([]int32, len(pl.panels))
 	total := 0
-	each(func(target int32, _ update) { count[target]++; total++ })
+	each(func(target int32, _ update) {
+		count[target]++
+		total++
+	})
 	all := make([]update, total)
 	for i, n := range count {
 		pl.panels[i].updates, all = all[:0:n], all[n:]

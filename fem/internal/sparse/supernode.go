@@ -110,7 +110,10 @@ func (l lists) of(key int32) []int32 { return l.items[l.start[key+1]:l.start[key
 
 // worthMerging reports whether to store so many more zeros in order to be rid of a supernode of the given height.
 // A supernode costs a fixed overhead and a pass over its ancestors; a zero costs memory, and time in every solve.
-func worthMerging(zeros, height int) bool { return zeros <= 32+2*height }
+func worthMerging(zeros, height int) bool {
+	const overhead, perRow = 32, 2 // those two costs of a supernode, in zeros
+	return zeros <= overhead+perRow*height
+}
 
 // amalgamate merges nodes into their parents where that adds few zeros (Ashcraft and Grimes, The influence of relaxed
 // supernode partitions on the multifrontal method, 1989). It returns the topmost node of each node's supernode.
@@ -140,8 +143,8 @@ func (t tree) amalgamate() (top []int32) {
 func (t tree) supernodes() (of, parent []int32) {
 	top := t.amalgamate()
 	n := int32(len(top))
-	size := make([]int32, n)
-	count := int32(0) // the supernodes in the subtree of each top node, and in all
+	size := make([]int32, n) // how many supernodes the subtree of each top node has
+	count := int32(0)
 	for j := range n {
 		if top[j] == j {
 			count++

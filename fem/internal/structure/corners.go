@@ -2,7 +2,10 @@ package structure
 
 import (
 	"cmp"
+	"math"
 	"slices"
+
+	"github.com/lamina/lamina/internal/vec"
 )
 
 // cornerSets sorts the corners at a node into the sets that hang together by edges, by union and find.
@@ -43,4 +46,30 @@ func (c *cornerSets) first(i int) int {
 		c.parent[i] = c.parent[c.parent[i]]
 	}
 	return i
+}
+
+// findCorners lists the faces at each node, and measures the model.
+func (b *builder) findCorners() {
+	b.firstCorner = make([]int32, len(b.X)+2)
+	for i := range b.Faces {
+		for _, node := range b.Faces[i].Nodes {
+			b.firstCorner[node+2]++
+		}
+	}
+	low := vec.V{X: math.Inf(1), Y: math.Inf(1), Z: math.Inf(1)}
+	high := low.Scale(-1)
+	for node, x := range b.X {
+		if b.firstCorner[node+2] > 0 {
+			low, high = low.Min(x), high.Max(x)
+		}
+		b.firstCorner[node+2] += b.firstCorner[node+1]
+	}
+	b.Length = high.Sub(low).Norm()
+	b.corners = make([]Corner, b.firstCorner[len(b.X)+1])
+	for i := range b.Faces {
+		for index, node := range b.Faces[i].Nodes {
+			b.corners[b.firstCorner[node+1]] = Corner{int32(i), int32(index)}
+			b.firstCorner[node+1]++
+		}
+	}
 }

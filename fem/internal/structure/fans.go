@@ -33,20 +33,18 @@ func (f *fans) find(vectors []vec.V) {
 func (f *fans) average(vectors []vec.V, given []bool) {
 	f.mean = f.mean[:0]
 	for fan := range slices.Max(f.of) + 1 {
-		var sums [2]vec.V
+		var sum, sumOfGiven vec.V
 		first := vectors[slices.Index(f.of, fan)]
 		for i, v := range vectors {
-			if f.of[i] == fan {
-				sums[0] = sums[0].Plus(math.Copysign(1, v.Dot(first)), v)
-				if given != nil && given[i] {
-					sums[1] = sums[1].Plus(math.Copysign(1, v.Dot(first)), v)
-				}
+			if f.of[i] != fan {
+				continue
+			}
+			sum = sum.Add(v.Towards(first))
+			if given != nil && given[i] {
+				sumOfGiven = sumOfGiven.Add(v.Towards(first))
 			}
 		}
-		if sums[1] != (vec.V{}) {
-			sums[0] = sums[1]
-		}
-		f.mean = append(f.mean, sums[0].Unit())
+		f.mean = append(f.mean, cmp.Or(sumOfGiven, sum).Unit())
 	}
 }
 
@@ -84,10 +82,8 @@ func (f *fans) link(vectors []vec.V) {
 		}
 		for k := range n {
 			widest := min(cosine[a*n+k], cosine[b*n+k])
-			cosine[a*n+k] = widest
-			cosine[k*n+a] = widest
-			cosine[b*n+k] = 0
-			cosine[k*n+b] = 0
+			cosine[a*n+k], cosine[k*n+a] = widest, widest
+			cosine[b*n+k], cosine[k*n+b] = 0, 0
 			if int(f.of[k]) == b {
 				f.of[k] = int16(a)
 			}
@@ -108,7 +104,7 @@ const mostLinked = 128
 func delegates(vectors []vec.V) (chosen []vec.V, nearest []int16) {
 	var mean vec.V
 	for _, v := range vectors {
-		mean = mean.Plus(math.Copysign(1, v.Dot(vectors[0])), v)
+		mean = mean.Add(v.Towards(vectors[0]))
 	}
 	next := slices.MinFunc(vectors, func(a, b vec.V) int { return cmp.Compare(math.Abs(a.Dot(mean)), math.Abs(b.Dot(mean))) })
 	cosine := make([]float64, len(vectors)) // to the nearest so far

@@ -35,7 +35,8 @@ func (b *builder) checkDirectors() bool {
 	}
 	for _, d := range b.Directors {
 		if v := fibre.Direction(b.Mesh, d); !v.Finite() || v == (vec.V{}) {
-			b.errs.Addf(d.Origin, "the director of %s has no direction; give a finite vector, or a fictitious node at some distance", b.NodeName(int32(d.Node)))
+			b.errs.Addf(d.Origin, "the director of %s has no direction; give a finite vector, or a fictitious node at some distance",
+				b.NodeName(int32(d.Node)))
 		}
 	}
 	return len(b.errs) == before

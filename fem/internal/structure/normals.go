@@ -9,7 +9,8 @@ import (
 )
 
 // findNormals decides what the surface's normal is at each sector. Given directors are often exact normals, and then know
-// the surface better than its faces do, most of all at a border. Otherwise they lean, and the faces' mean normal stands.
+// the surface better than its faces do, most of all at a border. Otherwise they lean, and the faces' mean normal stands
+// (theory.md, "Directors").
 func (b *builder) findNormals() {
 	for i := range b.Faces {
 		f := &b.Faces[i]

@@ -9,66 +9,13 @@ import (
 )
 
 // A seam is an edge inside the shell across which the resultants jump, though the surface may run on smoothly: another
-// face branches off there, or a support, a constraint or a load acts along it. Sectors end at seams.
-
-// Edge is an edge of a face, by its index into the shape's Edges.
-type Edge struct{ Face, Index int32 }
-
-// Bound is an edge at which a sector ends, and what can pass through it: the couple across it, the twisting couple
-// and the shear force.
-type Bound struct {
-	Edge
-	Couple, Twist, Shear bool
-
-	Held bool // supports or links keep it from deflecting
-}
-
-// Clamps reports whether the shell can neither deflect at the edge nor turn freely about it. The couple then has its
-// peak and its steepest slope there. That is so along a built-in edge, a rigid link and a supported inner line.
-func (b Bound) Clamps() bool { return b.Held && b.Couple }
+// face branches off there, or a support, a constraint or a load acts along it. Sectors end at seams
+// (theory.md, "Folds and sectors").
 
 // seams holds the two corners of each seam, the lower first, and marks the nodes on them.
 type seams struct {
 	ends map[[2]int32]bool
 	on   []bool
-}
-
-// FacesOn appends the edges that lie on an edge, itself included.
-func (s *Structure) FacesOn(edges []Edge, e Edge) []Edge {
-	ends := s.ends(e)
-	if len(s.CornersAt(ends[1])) < len(s.CornersAt(ends[0])) { // the apex of a cone may have thousands
-		ends[0], ends[1] = ends[1], ends[0]
-	}
-	for _, c := range s.CornersAt(ends[0]) {
-		f := &s.Faces[c.Face]
-		n := int32(f.Shape.Corners())
-		if c.Index >= n {
-			continue
-		}
-		if before := (c.Index + n - 1) % n; f.Nodes[before] == ends[1] {
-			edges = append(edges, Edge{c.Face, before})
-		}
-		if f.Nodes[(c.Index+1)%n] == ends[1] {
-			edges = append(edges, Edge(c))
-		}
-	}
-	return edges
-}
-
-func (s *Structure) ends(e Edge) [2]int32 {
-	f := &s.Faces[e.Face]
-	a, b := f.Nodes[e.Index], f.Nodes[(int(e.Index)+1)%f.Shape.Corners()]
-	return [2]int32{min(a, b), max(a, b)}
-}
-
-// Bounds reports whether an edge is on the border of the shell or of a sector.
-func (s *Structure) Bounds(e Edge) bool {
-	f := &s.Faces[e.Face]
-	own := f.Shape.Edges()[e.Index]
-	return !slices.ContainsFunc(s.FacesOn(nil, e), func(other Edge) bool {
-		sectors := s.Faces[other.Face].Sectors
-		return other != e && slices.Contains(sectors, f.Sectors[own[0]]) && slices.Contains(sectors, f.Sectors[own[1]])
-	})
 }
 
 func (b *builder) findSeams() {
@@ -112,11 +59,6 @@ func (b *builder) layered(along []Edge) bool {
 		counts[place]++
 	}
 	return len(places) == 1 || len(places) == 2 && counts[0] == counts[1]
-}
-
-// Covers reports whether another face has all the corners of this one.
-func (f *Face) Covers(g *Face) bool {
-	return !slices.ContainsFunc(f.Nodes[:f.Shape.Corners()], func(node int32) bool { return !slices.Contains(g.Nodes, node) })
 }
 
 // agents has a bit for each kind of thing that acts on a node. Those from byForce on are loads.
@@ -236,6 +178,7 @@ func (b *builder) cutsCorner(e Edge) bool {
 }
 
 // compartments gives each of a node's corners the number of the first that it is joined to without crossing a seam.
+// It reuses the storage of its first argument.
 func (b *builder) compartments(of []int, node int32) []int {
 	corners := b.CornersAt(node)
 	of = memory.Resize(of, len(corners))

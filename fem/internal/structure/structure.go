@@ -3,7 +3,6 @@ package structure
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/internal/material"
@@ -98,11 +97,12 @@ func New(ctx context.Context, m *model.Model, x []vec.V, options Options) (*Stru
 	normals, err := b.normals()
 	if err == nil && len(b.errs) == 0 {
 		b.findSeams()
-		if err = b.findSectors(normals); err == nil && len(b.errs) == 0 {
-			b.addNodes()
-			b.cautionFaces()
-			err = b.checkElements()
-		}
+		err = b.findSectors(normals)
+	}
+	if err == nil && len(b.errs) == 0 {
+		b.addNodes()
+		b.cautionFaces()
+		err = b.checkElements()
 	}
 	if err != nil {
 		return nil, err
@@ -162,38 +162,3 @@ func (s *Structure) Element(e *shell.Element, f *Face, state *motion.State) {
 		}
 	}
 }
-
-// NodeName names a node for a message.
-func (s *Structure) NodeName(node int32) string {
-	if int(node) < len(s.Mesh.Points) {
-		return fmt.Sprint("node ", s.Mesh.NodeID(int(node)))
-	}
-	for i := range s.Sectors {
-		if sector := &s.Sectors[i]; sector.Stretch == node || sector.Gradient == node {
-			return "the thickness at " + s.NodeName(sector.Node)
-		}
-	}
-	return "the centre of a distributing coupling"
-}
-
-// CellOrigin returns where a cell was defined.
-func (s *Structure) CellOrigin(cell int32) diag.Position {
-	if int(cell) < len(s.CellOrigins) {
-		return s.CellOrigins[cell]
-	}
-	return diag.Position{File: s.Origin.File}
-}
-
-// CellName names a cell for a message.
-func (s *Structure) CellName(cell int32) string { return fmt.Sprint("element ", s.CellID(cell)) }
-
-// CellID returns the input's number for a cell.
-func (s *Structure) CellID(cell int32) int {
-	if id := s.Mesh.Cells[cell].ID; id != 0 {
-		return id
-	}
-	return int(cell) + 1
-}
-
-// Place writes a position or a direction for a message.
-func Place(v vec.V) string { return fmt.Sprintf("(%.6g, %.6g, %.6g)", v.X+0, v.Y+0, v.Z+0) }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/diag"
+	"github.com/lamina/lamina/internal/near"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -13,7 +14,7 @@ func (s *Structure) Suspect() (warnings diag.List) {
 	joined := Joined(s.Model)
 	file := diag.Position{File: s.Origin.File}
 	if pairs := s.coincident(joined); len(pairs) > 0 {
-		a, b := pairs[0][0], pairs[0][1]
+		a, b := s.foremost(pairs)
 		warnings.Addf(file, "%s and %s coincide at %s but are not joined%s, so the surfaces there are unglued; "+
 			"unless that is a slit, merge them (in Gmsh: Coherence or BooleanFragments)", s.NodeName(a), s.NodeName(b), Place(s.X[a]), AndMore(len(pairs)-1))
 	}
@@ -78,32 +79,31 @@ func (s *Structure) hinges(joined map[int]bool) (nodes []int32) {
 
 // coincident returns the pairs of shell nodes that lie at one place, unless a constraint names either.
 func (s *Structure) coincident(joined map[int]bool) (pairs [][2]int32) {
-	type shadow struct {
-		at   float64
-		node int32
-	}
-	askew := vec.V{X: 0.5377, Y: 0.6142, Z: 0.5776}
-	tolerance := 1e-6 * s.Length
+	const edgeShare = 1e-3 // of the shortest edge, so that the nodes of a tiny face are not taken for one
+	tolerance := near.Share * s.Length
 	for i := range s.Faces {
-		tolerance = min(tolerance, 1e-3*s.X[s.Faces[i].Nodes[0]].Sub(s.X[s.Faces[i].Nodes[1]]).Norm())
+		nodes := s.Faces[i].Nodes
+		tolerance = min(tolerance, edgeShare*s.X[nodes[0]].Sub(s.X[nodes[1]]).Norm())
 	}
-	shadows := make([]shadow, 0, len(s.X))
+	nodes := make([]int32, 0, len(s.X))
+	points := make([][3]float64, 0, len(s.X))
 	for node, kind := range s.Kinds {
 		if (kind == Smooth || kind == Fold) && !joined[node] {
-			shadows = append(shadows, shadow{askew.Dot(s.X[node]), int32(node)})
+			nodes = append(nodes, int32(node))
+			points = append(points, s.X[node].Array())
 		}
 	}
-	slices.SortFunc(shadows, func(a, b shadow) int { return cmp.Compare(a.at, b.at) })
-	for i, a := range shadows {
-		for _, b := range shadows[i+1:] {
-			if b.at-a.at > tolerance {
-				break
-			}
-			if s.X[a.node].Sub(s.X[b.node]).Norm() <= tolerance {
-				pairs = append(pairs, [2]int32{min(a.node, b.node), max(a.node, b.node)})
-				break
-			}
+	for i, first := range near.First(points, tolerance) {
+		if first != i {
+			pairs = append(pairs, [2]int32{nodes[first], nodes[i]})
 		}
 	}
 	return pairs
+}
+
+// foremost picks one of some pairs of nodes by its place, so that a message names the same place however they are numbered.
+func (s *Structure) foremost(pairs [][2]int32) (a, b int32) {
+	askew := vec.V{X: 0.5377, Y: 0.6142, Z: 0.5776} // a direction to which no row of nodes is likely to be square
+	pair := slices.MinFunc(pairs, func(p, q [2]int32) int { return cmp.Compare(askew.Dot(s.X[p[0]]), askew.Dot(s.X[q[0]])) })
+	return pair[0], pair[1]
 }

@@ -87,15 +87,17 @@ func (v *validator) dof(at diag.Position, dof, last model.Dof) {
 func (v *validator) axes(at diag.Position, x *model.Axes) {
 	if x != nil {
 		defined := vec.Of(x.A) != vec.Of(x.B) && (x.Cylindrical || x.At([3]float64{}) != [3][3]float64{})
-		v.demand(at, vec.Of(x.A).Finite() && vec.Of(x.B).Finite() && defined, "the local axes are undefined; give two finite directions that are not parallel")
+		v.demand(at, vec.Of(x.A).Finite() && vec.Of(x.B).Finite() && defined,
+			"the local axes are undefined; give two finite directions that are not parallel")
 	}
 }
 
 func (v *validator) amplitude(at diag.Position, a model.Amplitude) {
-	tabled := a.Curve == model.Table || a.Curve == model.SmoothStep
-	v.demand(at, a.Curve >= model.Ramp && a.Curve <= model.SmoothStep &&
-		(!tabled || len(a.Times) > 0 && len(a.Times) == len(a.Values) && slices.IsSorted(a.Times) && vec.Finite(a.Times...) && vec.Finite(a.Values...)),
-		"the amplitude is impossible; give a finite value for each of its times, in rising order")
+	possible := a.Curve == model.Ramp || a.Curve == model.Hold || a.Curve == model.Fade
+	if a.Curve.Tabulated() {
+		possible = len(a.Times) > 0 && len(a.Times) == len(a.Values) && slices.IsSorted(a.Times) && vec.Finite(a.Times...) && vec.Finite(a.Values...)
+	}
+	v.demand(at, possible, "the amplitude is impossible; give a finite value for each of its times, in rising order")
 }
 
 func (v *validator) constraints() {
@@ -116,9 +118,11 @@ func (v *validator) constraints() {
 		for _, dof := range l.Dofs {
 			v.dof(l.Origin, dof, model.RZ)
 		}
-		v.demand(l.Origin, l.Kind >= model.Rigid && l.Kind <= model.Distributing && len(l.Nodes) > 0, "the link is of no known kind, or has no nodes; give it some")
+		known := l.Kind == model.Rigid || l.Kind == model.Equal || l.Kind == model.Distributing
+		v.demand(l.Origin, known && len(l.Nodes) > 0, "the link is of no known kind, or has no nodes; give it some")
 		if l.Kind == model.Distributing && len(l.Nodes) > 0 && l.Weights != nil {
-			v.demand(l.Origin, len(l.Weights) == len(l.Nodes) && vec.Finite(Shares(l)...), "the coupling needs a weight for each node, with a sum that is not zero")
+			v.demand(l.Origin, len(l.Weights) == len(l.Nodes) && vec.Finite(Shares(l)...),
+				"the coupling needs a weight for each node, with a sum that is not zero")
 		}
 	}
 	for _, t := range v.Ties {
@@ -135,10 +139,29 @@ func (v *validator) temperatures(temperatures []model.Temperature) {
 	}
 }
 
+func (v *validator) load(l *model.Load) {
+	v.demand(l.Origin, l.Kind.Dimension() >= 0, "the load is of no known kind")
+	v.demand(l.Origin, l.On == model.NodeSurface || l.Kind == model.Pressure && (l.On == model.BottomFace || l.On == model.TopFace),
+		"only a pressure can act on a face of the wall, which is its bottom or its top")
+	v.nodes(l.Origin, l.Nodes...)
+	v.cells(l.Origin, l.Cells...)
+	v.axes(l.Origin, l.Axes)
+	v.amplitude(l.Origin, l.Amplitude)
+	if l.Kind == model.BodyForce {
+		v.demand(l.Origin, !slices.ContainsFunc(l.Cells, func(cell int) bool { return v.thin[cell] }),
+			"a body force needs a thickness, and a section given by its ABD matrix has none; give the section one, or use a traction")
+	}
+	for _, e := range l.Edges {
+		if v.cells(l.Origin, e.Cell) {
+			v.demand(l.Origin, e.Side >= 0 && e.Side < len(v.Mesh.Cells[e.Cell].Shape.Edges()), "the load is on an edge that its element does not have")
+		}
+	}
+}
+
 func (v *validator) step(index int, s *model.Step) {
 	in := s.Increments
 	numbers := []float64{s.Period, in.First, in.Min, in.Max, float64(in.Limit), float64(s.Modes), s.MinFrequency, s.MaxFrequency}
-	v.demand(s.Origin, s.Kind >= model.Static && s.Kind <= model.Frequency, "the step is of no known kind")
+	v.demand(s.Origin, slices.Contains(model.Kinds(), s.Kind), "the step is of no known kind")
 	v.demand(s.Origin, vec.Finite(numbers...) && slices.Min(numbers) >= 0 && vec.Finite(s.Stop.LoadFactor, s.Stop.Value),
 		"a time, increment, count or frequency of the step is negative or not finite; correct it")
 	v.demand(s.Origin, s.MaxFrequency == 0 || s.MaxFrequency > s.MinFrequency, "the highest frequency is not above the lowest; correct them")
@@ -156,23 +179,7 @@ func (v *validator) step(index int, s *model.Step) {
 		v.amplitude(support.Origin, support.Amplitude)
 	}
 	for i := range s.Loads {
-		l := &s.Loads[i]
-		v.demand(l.Origin, l.Kind >= model.Force && l.Kind <= model.Gravity, "the load is of no known kind")
-		v.demand(l.Origin, l.On == model.NodeSurface || l.Kind == model.Pressure && (l.On == model.BottomFace || l.On == model.TopFace),
-			"only a pressure can act on a face of the wall, which is its bottom or its top")
-		v.nodes(l.Origin, l.Nodes...)
-		v.cells(l.Origin, l.Cells...)
-		v.axes(l.Origin, l.Axes)
-		v.amplitude(l.Origin, l.Amplitude)
-		if l.Kind == model.BodyForce {
-			v.demand(l.Origin, !slices.ContainsFunc(l.Cells, func(cell int) bool { return v.thin[cell] }),
-				"a body force needs a thickness, and a section given by its ABD matrix has none; give the section one, or use a traction")
-		}
-		for _, e := range l.Edges {
-			if v.cells(l.Origin, e.Cell) {
-				v.demand(l.Origin, e.Side >= 0 && e.Side < len(v.Mesh.Cells[e.Cell].Shape.Edges()), "the load is on an edge that its element does not have")
-			}
-		}
+		v.load(&s.Loads[i])
 	}
 	v.temperatures(s.Temperatures)
 	for _, i := range s.Imperfections {

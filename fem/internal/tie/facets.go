@@ -21,7 +21,7 @@ type kink struct {
 	edge    float64           // the mean of their lengths
 	tangent vec.V             // along the edges
 	bend    vec.V             // the curvature there, towards its centre
-	side    constraint.Vector // at an end, the unit vector along the main surface's border that leads away from the seam
+	border  constraint.Vector // at an end, the unit vector along the main surface's border that leads away from the seam
 }
 
 // kinks returns the corners of the edges that the seam runs along, but for those at which it folds or branches.
@@ -46,24 +46,25 @@ func (m *seam) kinks(landings []structure.Edge) map[int32]kink {
 			k.tangent = m.s.X[others[0]].Sub(m.s.X[others[1]])
 			k.bend = k.turn.Initial.Scale(1 / k.length)
 		}
-		if len(others) <= 2 && k.bend.Norm()*k.length < 1 { // the chord of 60°
+		const sharp = 1 // the chord of 60°: edges that turn by more stand for a true corner, and not for a curve
+		if len(others) <= 2 && k.bend.Norm()*k.length < sharp {
 			kinks[node] = k
 		}
 	}
 	for node, k := range kinks {
 		if others := neighbours[node]; len(others) == 1 && len(neighbours[others[0]]) == 2 {
 			k.bend = kinks[others[0]].bend
-			k.side = m.side(node, others[0])
+			k.border = m.borderAt(node, others[0])
 			kinks[node] = k
 		}
 	}
 	return kinks
 }
 
-// side returns the unit vector along the main surface's border at a node, not counting the edge to a neighbour. Where the
+// borderAt returns the unit vector along the main surface's border at a node, not counting the edge to a neighbour. Where the
 // border runs on to both sides, it is their mean. The last kink's couple about the normal goes there, where a plane of
 // symmetry takes it.
-func (m *seam) side(node, neighbour int32) constraint.Vector {
+func (m *seam) borderAt(node, neighbour int32) constraint.Vector {
 	var sum constraint.Vector
 	for _, c := range m.s.CornersAt(node) {
 		for index := range int32(m.s.Faces[c.Face].Shape.Corners()) {
@@ -99,8 +100,8 @@ func (m *mount) sagging(kinks map[int32]kink, direction vec.V, part float64) (ro
 			continue
 		}
 		e := m.carried(across)
-		if parallel(k.side.Initial, across) {
-			e = plus(constraint.Vector{}, math.Copysign(1, k.side.Initial.Dot(across)), k.side)
+		if parallel(k.border.Initial, across) {
+			e = plus(constraint.Vector{}, math.Copysign(1, k.border.Initial.Dot(across)), k.border)
 		}
 		// The turn less the directors' part, and square to e, so that even heating does not change their product.
 		rest := plus(k.turn, -curvature*k.length, m.director)

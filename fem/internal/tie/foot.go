@@ -2,10 +2,8 @@ package tie
 
 import (
 	"math"
-	"slices"
 
 	"github.com/lamina/lamina/fem/internal/structure"
-	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/internal/basis"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -23,6 +21,8 @@ const (
 	converged = 1e-13
 	// mostSteps ends one that converges slowly, from far off a curved face.
 	mostSteps = 12
+	// farOff is the parent coordinate beyond which a point is well outside its face or edge, and is not followed further.
+	farOff = 2
 )
 
 // project finds the foot of a point on a face: inside it, or else on its nearest edge.
@@ -58,7 +58,7 @@ func descend(f *structure.Face, x []vec.V, p basis.Point) foot {
 		if !(math.Hypot(dr, ds) > converged) || step == mostSteps {
 			return foot{f, p, v.N, gap}
 		}
-		p.R, p.S = min(max(p.R+dr, -2), 2), min(max(p.S+ds, -2), 2)
+		p.R, p.S = min(max(p.R+dr, -farOff), farOff), min(max(p.S+ds, -farOff), farOff)
 	}
 }
 
@@ -122,86 +122,4 @@ func (f foot) among(test func(node int32) bool) bool {
 		}
 	}
 	return others < snap
-}
-
-// curve is the positions of an edge's nodes, its ends first. Its parameter runs from −1 to 1.
-type curve []vec.V
-
-func lineShape(nodes int) mesh.Shape {
-	return [...]mesh.Shape{2: mesh.Line2, mesh.Line3, mesh.Line4}[nodes]
-}
-
-func (c curve) at(r float64) (point, tangent vec.V) {
-	v := basis.At(lineShape(len(c)), r, 0)
-	return vec.Combine(v.N, c), vec.Combine(v.R, c)
-}
-
-func (c curve) chord() vec.V { return c[1].Sub(c[0]) }
-
-// nearest returns the parameter of the curve's nearest point to x, and the vector from there to x.
-func (c curve) nearest(x vec.V) (r float64, gap vec.V) {
-	for step := 0; ; step++ {
-		point, tangent := c.at(r)
-		gap = x.Sub(point)
-		next := min(max(r+tangent.Dot(gap)/tangent.Dot(tangent), -1), 1)
-		if !(math.Abs(next-r) > converged) || step == mostSteps {
-			return r, gap
-		}
-		r = next
-	}
-}
-
-// size returns the largest distance between two corners of a face.
-func size(s *structure.Structure, f *structure.Face) (size float64) {
-	for i, a := range corners(f) {
-		for _, b := range f.Nodes[:i] {
-			size = max(size, s.X[a].Sub(s.X[b]).Norm())
-		}
-	}
-	return size
-}
-
-// extent returns how far a face's corners reach along a unit vector.
-func extent(s *structure.Structure, f *structure.Face, direction vec.V) float64 {
-	var low, high float64
-	for _, node := range corners(f) {
-		along := s.X[node].Sub(s.X[f.Nodes[0]]).Dot(direction)
-		low, high = min(low, along), max(high, along)
-	}
-	return high - low
-}
-
-// centre returns the mean of a face's corners.
-func centre(s *structure.Structure, f *structure.Face) (mean vec.V) {
-	for _, node := range corners(f) {
-		mean = mean.Plus(1/float64(f.Shape.Corners()), s.X[node])
-	}
-	return mean
-}
-
-// area returns the vector area of the polygon of a face's corners.
-func area(s *structure.Structure, f *structure.Face) vec.V {
-	n := corners(f)
-	return s.X[n[2]].Sub(s.X[n[0]]).Cross(s.X[n[len(n)-1]].Sub(s.X[n[1]])).Scale(0.5)
-}
-
-func corners(f *structure.Face) []int32 { return f.Nodes[:f.Shape.Corners()] }
-
-func linear(f *structure.Face) bool { return len(f.Sectors) == f.Shape.Corners() }
-
-// relative returns points as seen from an origin, which keeps their digits wherever the model lies.
-func relative(x []vec.V, origin vec.V) []vec.V {
-	x = slices.Clone(x)
-	for i := range x {
-		x[i] = x[i].Sub(origin)
-	}
-	return x
-}
-
-func pick[T any, I int | int32](all []T, indices []I) []T {
-	picked := make([]T, len(indices))
-	for i, index := range indices {
-		picked[i] = all[index]
-	}
-	return picked
 }

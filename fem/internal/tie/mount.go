@@ -65,7 +65,7 @@ func creased(s *structure.Structure, node int32) bool {
 func (m *mount) directorAt(node int32) vec.V {
 	d := m.foot.director(m.s)
 	best := slices.MaxFunc(m.s.SectorsAt(node), func(a, b structure.Sector) int { return cmp.Compare(math.Abs(a.D.Dot(d)), math.Abs(b.D.Dot(d))) })
-	return best.D.Scale(math.Copysign(1, best.D.Dot(d)))
+	return best.D.Towards(d)
 }
 
 // turning returns v as it turns with the nodes of a fold.

@@ -67,7 +67,8 @@ func (m *seam) slender(node int32) bool {
 
 // frame returns two unit vectors across a third, the first as near to a direction as it can be.
 func frame(third, direction vec.V) (a, b vec.V) {
-	if a = direction.Reject(third); a.Norm() <= snap*direction.Norm() {
+	a = direction.Reject(third)
+	if a.Norm() <= snap*direction.Norm() {
 		return third.Triad()
 	}
 	return a.Unit(), third.Cross(a.Unit())

@@ -83,7 +83,8 @@ func (m *seam) findCells() {
 				continue
 			}
 			lap := m.cutFace(f)
-			if lapped[c.Face] = lap != nil; lap != nil {
+			lapped[c.Face] = lap != nil
+			if lap != nil {
 				m.laps = append(m.laps, lap)
 			}
 		}
@@ -224,16 +225,4 @@ func (m *seam) gaps() (least, greatest float64) {
 		}
 	}
 	return least, greatest
-}
-
-func nodesOf(s *structure.Structure, e structure.Edge) []int32 {
-	f := &s.Faces[e.Face]
-	return pick(f.Nodes, f.Shape.Edges()[e.Index])
-}
-
-// ends names an edge by its nodes.
-func ends(nodes []int32) [2]int32 { return [2]int32{min(nodes[0], nodes[1]), max(nodes[0], nodes[1])} }
-
-func all[T any](list []T, test func(T) bool) bool {
-	return !slices.ContainsFunc(list, func(item T) bool { return !test(item) })
 }

@@ -92,7 +92,7 @@ type branch struct {
 	halves [2]*branch
 }
 
-// grow halves some leaves across the longest side of their box, again and again.
+// grow halves some leaves across the greatest extent of their box, again and again.
 func grow(leaves []*branch) *branch {
 	if len(leaves) == 1 {
 		return leaves[0]
@@ -101,8 +101,8 @@ func grow(leaves []*branch) *branch {
 	for _, leaf := range leaves {
 		b.box = b.with(leaf.low).with(leaf.high)
 	}
-	sides := b.high.Sub(b.low).Array()
-	axis := vec.Axis(slices.Index(sides[:], slices.Max(sides[:])))
+	extents := b.high.Sub(b.low).Array()
+	axis := vec.Axis(slices.Index(extents[:], slices.Max(extents[:])))
 	slices.SortFunc(leaves, func(a, b *branch) int { return cmp.Compare(a.centre().Dot(axis), b.centre().Dot(axis)) })
 	b.halves = [2]*branch{grow(leaves[:len(leaves)/2]), grow(leaves[len(leaves)/2:])}
 	return b
@@ -145,12 +145,7 @@ func enclose(points []vec.V) box {
 	return b
 }
 
-func (b box) with(x vec.V) box {
-	return box{
-		vec.V{X: min(b.low.X, x.X), Y: min(b.low.Y, x.Y), Z: min(b.low.Z, x.Z)},
-		vec.V{X: max(b.high.X, x.X), Y: max(b.high.Y, x.Y), Z: max(b.high.Z, x.Z)},
-	}
-}
+func (b box) with(x vec.V) box { return box{b.low.Min(x), b.high.Max(x)} }
 
 func (b box) centre() vec.V { return b.low.Add(b.high).Scale(0.5) }
 

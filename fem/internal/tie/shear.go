@@ -110,17 +110,3 @@ func (w *mortar) lacking(line *cell, coefficients []float64, deflections []blend
 	}
 	return b
 }
-
-// integrals returns ∫N dx and ∫N ds over a part of a curve, for each of its shape functions.
-func (c curve) integrals(from, to float64) (vectors []vec.V, lengths []float64) {
-	vectors, lengths = make([]vec.V, len(c)), make([]float64, len(c))
-	for _, g := range gauss[3] {
-		v := basis.At(lineShape(len(c)), from+(to-from)*(1+g.R)/2, 0)
-		step := vec.Combine(v.R, c).Scale(g.Weight * (to - from) / 2)
-		for k, n := range v.N {
-			vectors[k] = vectors[k].Plus(n, step)
-			lengths[k] = lengths[k] + n*step.Norm()
-		}
-	}
-	return vectors, lengths
-}

@@ -19,7 +19,8 @@ func preferFiner(s *structure.Structure, seams []*seam) []*seam {
 		for _, node := range m.nodes {
 			claims[node]++
 		}
-		if reversed[i] = m.reverse(); reversed[i] != nil {
+		reversed[i] = m.reverse()
+		if reversed[i] != nil {
 			for _, node := range reversed[i].nodes {
 				claims[node]++
 			}

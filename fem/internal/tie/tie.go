@@ -2,12 +2,13 @@
 //
 // Each tied node has a foot on the main surface. The tied nodes make up seams of edges and faces, over which the two
 // sides agree in the weighted mean, so that a uniform force or moment passes from one to the other unchanged.
-// That is the dual mortar method (Wohlmuth, SIAM J. Numer. Anal. 38, 2000).
+// That is the dual mortar method (Wohlmuth, SIAM J. Numer. Anal. 38, 2000), as adapted to shells (theory.md, "Mortar ties").
+//
+// The two sides of a tie are its dependent shell and its main surface.
 package tie
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/lamina/lamina/diag"
@@ -128,5 +129,3 @@ func (p *pairing) report(errs *diag.List, warn func(diag.Error)) {
 		warn(diag.Errorf(at, "%s leaves out %s, past the edge of its faces; add the faces that lie there if that is not meant", name, some(p.overhang)))
 	}
 }
-
-func sortedKeys[V any](m map[int32]V) []int32 { return slices.Sorted(maps.Keys(m)) }

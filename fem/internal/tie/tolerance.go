@@ -146,5 +146,8 @@ func (p *pairing) sideways(feet []foot) (part vec.V, doubt, slack float64) {
 // parallel reports whether faces with these unit normals would meet without a fold.
 func parallel(a, b vec.V) bool { return math.Abs(a.Dot(b)) >= fibre.FoldCosine }
 
-// facing reports whether two unit normals are nearer to parallel than to square, with a margin for joints at 45°.
-func facing(a, b vec.V) bool { return math.Abs(a.Dot(b)) > 0.75 }
+// facing reports whether two unit normals are nearer to parallel than to square.
+func facing(a, b vec.V) bool {
+	const cosine = 0.75 // of 41°, which keeps clear of joints at 45°
+	return math.Abs(a.Dot(b)) > cosine
+}

@@ -4,16 +4,15 @@ import (
 	"math"
 
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
 
 // FoldAngle is how many degrees two faces must turn by for their edge to count as a fold.
-const FoldAngle = 20
+const FoldAngle = fibre.FoldDegrees
 
-const (
-	foldMargin = 1e-3  // in degrees; it keeps round-off from making folds of some edges of an 18-sided tube
-	flatCorner = 1e-12 // a corner's area, over the longest edge squared, that is only round-off
-)
+// flatCorner is a corner's area, over the longest edge squared, that is only round-off.
+const flatCorner = 1e-12
 
 // Faces describes the faces, each judged by its corners alone. Angles are in degrees.
 type Faces struct {
@@ -108,7 +107,7 @@ func (f *Faces) countEdges(m *mesh.Mesh) {
 			if sides[0].From == sides[1].From {
 				turn = 180 - turn
 			}
-			if turn > FoldAngle+foldMargin {
+			if turn > FoldAngle+fibre.FoldMargin {
 				f.FoldEdges++
 			}
 		default:

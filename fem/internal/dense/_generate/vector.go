@@ -79,7 +79,9 @@ func (s isa) dot() {
 func (s isa) gemv() {
 	s.function("gemv", func() {
 		sweep := s.sweeper(value(Param("x").Len()))
-		x, y, a, stride := value(Param("x").Base()), value(Param("y").Base()), value(Param("a").Base()), inBytes(Param("stride"))
+		x, y := value(Param("x").Base()), value(Param("y").Base())
+		a := value(Param("a").Base())
+		stride := inBytes(Param("stride"))
 		i, fours := counter(), value(Param("y").Len())
 		ANDQ(I8(-4), fours)
 		while(i, fours, func() {

@@ -7,34 +7,34 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// sides groups the corners that are at one place and have one direction of a vector.
-func (r *frame) sides(vectors []vec.V) (sides [][]Corner) {
-	sidesAt := map[[3]float64][]int{}
+// sectors groups the corners that are at one place and have one direction of a vector.
+func (r *frame) sectors(vectors []vec.V) (sectors [][]Corner) {
+	sectorsAt := map[[3]float64][]int{}
 	for c := range Corners(r.Mesh) {
 		place := r.Points[c.Node]
-		known := slices.IndexFunc(sidesAt[place], func(side int) bool { return sine(vectors[sides[side][0].Row], vectors[c.Row]) <= parallel })
+		known := slices.IndexFunc(sectorsAt[place], func(sector int) bool { return sine(vectors[sectors[sector][0].Row], vectors[c.Row]) <= parallel })
 		if known < 0 {
-			known = len(sidesAt[place])
-			sidesAt[place] = append(sidesAt[place], len(sides))
-			sides = append(sides, nil)
+			known = len(sectorsAt[place])
+			sectorsAt[place] = append(sectorsAt[place], len(sectors))
+			sectors = append(sectors, nil)
 		}
-		side := sidesAt[place][known]
-		sides[side] = append(sides[side], c)
+		sector := sectorsAt[place][known]
+		sectors[sector] = append(sectors[sector], c)
 	}
-	return sides
+	return sectors
 }
 
-func meanNormal(side []Corner, normals []vec.V) (sum vec.V) {
-	for _, c := range side {
-		sum = sum.Add(towards(normals[c.Row], sum))
+func meanNormal(sector []Corner, normals []vec.V) (sum vec.V) {
+	for _, c := range sector {
+		sum = sum.Add(normals[c.Row].Towards(sum))
 	}
 	return sum.Unit()
 }
 
 // isSmooth reports whether some faces at a node would share a director if they were given none.
-func (r *frame) isSmooth(side []Corner) bool {
-	for i, a := range side {
-		for _, b := range side[:i] {
+func (r *frame) isSmooth(sector []Corner) bool {
+	for i, a := range sector {
+		for _, b := range sector[:i] {
 			if sine(r.normals[a.Row], r.normals[b.Row]) > math.Sin(foldAngle) {
 				return false
 			}

@@ -8,7 +8,12 @@ import (
 
 // Clone returns a copy of a model in which no two parts share memory, so that each can be changed in place.
 func Clone(m *model.Model) *model.Model {
-	walk(reflect.ValueOf(&m).Elem(), func(v reflect.Value) {
+	unshare(reflect.ValueOf(&m).Elem())
+	return m
+}
+
+func unshare(whole reflect.Value) {
+	walk(whole, func(v reflect.Value) {
 		switch {
 		case v.Kind() == reflect.Pointer && !v.IsNil():
 			own := reflect.New(v.Type().Elem())
@@ -16,9 +21,17 @@ func Clone(m *model.Model) *model.Model {
 			v.Set(own)
 		case v.Kind() == reflect.Slice && !v.IsNil():
 			v.Set(reflect.AppendSlice(reflect.MakeSlice(v.Type(), 0, v.Len()), v))
+		case v.Kind() == reflect.Map && !v.IsNil():
+			own := reflect.MakeMap(v.Type())
+			for key, value := range v.Seq2() {
+				entry := reflect.New(value.Type()).Elem()
+				entry.Set(value)
+				unshare(entry)
+				own.SetMapIndex(key, entry)
+			}
+			v.Set(own)
 		}
 	})
-	return m
 }
 
 // each visits every value of a type, wherever it is in a model.

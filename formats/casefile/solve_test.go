@@ -13,7 +13,7 @@ import (
 // and every expected value is from beam theory: L = 10, EA = 12000, EI = 10, GA = 5000, mass per length 0.2.
 func TestKeysMeanWhatTheManualSays(t *testing.T) {
 	const (
-		head = `mesh = "cantilever.msh"
+		head = `mesh = "../../../testdata/cantilever.msh"
 			node = { hub = [12, 0.5, 0] }
 			material.m = { young = 1.2e5, poisson = 0, density = 2, expansion = 1e-3 }
 			probe = { at = [10, 0.5, 0] }

@@ -1,10 +1,12 @@
 package structure
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/lamina/lamina/fem/internal/material"
 	"github.com/lamina/lamina/fem/internal/shell"
+	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/basis"
 )
 
@@ -45,7 +47,26 @@ func (b *builder) findFaces() {
 	choice.report()
 	if len(b.Faces) == 0 && len(b.errs) == 0 {
 		b.errs.Addf(b.Origin, "the mesh has no triangles or quadrilaterals; mesh the surfaces, and in Gmsh put them in a physical group")
+		return
 	}
+	for i := range b.Model.Sections {
+		b.checkOnFaces(&b.Model.Sections[i])
+	}
+}
+
+// checkOnFaces refuses a section that is meant for cells which would get no stiffness from it: solids, or only lines and points.
+// Beside faces, lines and points are taken for the marks of their borders, which meshers keep with them.
+func (b *builder) checkOnFaces(section *model.Section) {
+	first := func(dimension int) int {
+		return slices.IndexFunc(section.Cells, func(cell int) bool { return b.Mesh.Cells[cell].Shape.Dimension() == dimension })
+	}
+	solid := first(3)
+	if len(section.Cells) == 0 || solid < 0 && first(2) >= 0 {
+		return
+	}
+	cell := section.Cells[max(solid, 0)]
+	b.errs.Addf(cmp.Or(section.Origin, b.Origin), "%s is a %v, but a section needs triangles or quadrilaterals; put it on faces, or remove it",
+		b.CellName(int32(cell)), b.Mesh.Cells[cell].Shape)
 }
 
 // assignSections returns the section of each cell, or −1.

@@ -42,6 +42,7 @@ func TestLimitsOfMaterialsAreAlike(t *testing.T) {
 		{"*ELASTIC|1, %g", "young = 1, poisson = %g", 0.5, 0.501},
 		{"*ELASTIC|1, %g", "young = 1, poisson = %g", -0.99, -1},
 		{"*ELASTIC, TYPE=LAMINA|4, 1, %g, 1, 1, 1", ply + "nu12 = %g", 1.99, 2},
+		{"*ELASTIC, TYPE=ENGINEERING CONSTANTS|4, 1, %g, 0, 0, 0, 1, 1|1", ply + "nu12 = 0, nu13 = 0, nu23 = 0, e3 = %g", 1, -1},
 		{"*ELASTIC|1|*FAIL STRESS|1, 1, 1, 1, 1, %g", strong + "interaction = %g }", -0.99, -1},
 	} {
 		for _, v := range []float64{c.inside, c.outside} {

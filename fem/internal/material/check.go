@@ -86,6 +86,8 @@ func checkMaterial(m *model.Material, at diag.Position, errs *diag.List) {
 		fail("has a modulus that is not a positive number; give E1, E2, G12, G13 and G23")
 	case l != nil && !elastic.PossibleNu12(l.Nu12, l.E1, l.E2):
 		fail("is unstable; ν12² must be less than E1/E2")
+	case l != nil && l.E3 < 0:
+		fail("has a negative modulus through the thickness; give a positive E3")
 	case l == nil && !positive(m.Young):
 		fail("has a Young's modulus that is not a positive number; correct it")
 	case l == nil && !elastic.PossiblePoisson(m.Poisson):

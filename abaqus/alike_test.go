@@ -1,6 +1,7 @@
 package abaqus
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -99,6 +100,28 @@ func TestCollapsingIsAlike(t *testing.T) {
 			}
 			must(t, err)
 			wantNear(t, "the tip, against that of a six-node triangle", displacement(t, frames[0], 15), want, 1e-12)
+		}
+	}
+}
+
+func TestAnImperfectionFromAFileIsAlike(t *testing.T) {
+	result := filepath.Join(t.TempDir(), "first.vtu")
+	first, _ := read(t, strip+static("*DLOAD|STRIP, P, 1"))
+	record(t, first, result)
+	mirrored := strings.NewReplacer("\n1, 0, 0\n", "\n1, 2, 0\n", "\n2, 0.5, 0", "\n2, 1.5, 0", "\n4, 1.5, 0", "\n4, 0.5, 0", "\n5, 2, 0\n", "\n5, 0, 0\n",
+		"11, 0, 0.5", "11, 2, 0.5", "15, 2, 0.5", "15, 0, 0.5",
+		"\n21, 0, 1", "\n21, 2, 1", "22, 0.5, 1", "22, 1.5, 1", "24, 1.5, 1", "24, 0.5, 1", "25, 2, 1", "25, 0, 1").Replace(stripMesh)
+	for _, deck := range []string{stripMesh, mirrored} { // the same faces, numbered from the other end
+		ofDeck, _, deckErr := tryRead(deck + lines("*IMPERFECTION, FILE="+result+"|1, 0.01") + static(""))
+		ofCase, caseErr := readCase(t, deck, caseSteel+caseStep+"[[imperfection]]|scale = 0.01|file = '"+result+"'")
+		if deck == mirrored {
+			wantText(t, deckErr, "a.inp:27: "+result+" has no result for node 1;")
+			wantText(t, caseErr, "a.toml:11: the result has no displacement for node 1 ")
+			continue
+		}
+		must(t, errors.Join(deckErr, caseErr))
+		for _, m := range []*model.Model{ofDeck, ofCase} {
+			wantNear(t, "the tip", m.Mesh.Points[nodeIndex(t, m, 15)][:], []float64{2, 0.5, 0.01 * underPressure}, 1e-6)
 		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
 	"github.com/lamina/lamina/internal/fibre"
-	"github.com/lamina/lamina/internal/ids"
+	"github.com/lamina/lamina/internal/imperfection"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -71,21 +71,14 @@ func (c *card) imperfectionOfJob(job string) {
 			}
 		}
 	}
-	var points ids.Map // a node on a fold has several, which move alike
-	numbers := results.Field("node_id", mesh.OnNodes)
-	for i := range results.Points {
-		if numbers == nil {
-			points.Add(results.NodeID(i), i)
-		} else {
-			points.Add(int(numbers.Values[i]), i)
-		}
-	}
+	frames := imperfection.Frames(results)
+	match := imperfection.NewMatch(c.mesh, results)
 	for _, r := range c.allRows(1) {
 		r.atMost(2)
-		shape := r.findShape(results, path)
+		shape := r.findShape(frames, path)
 		for i := 0; i < len(nodes) && !r.bad; i++ {
-			if p, ok := points.Index(c.mesh.NodeIDs[nodes[i]]); ok && vec.Of([3]float64(shape.Row(p))).Finite() {
-				c.moves = append(c.moves, move{nodes[i], vec.Of([3]float64(shape.Row(p))).Scale(r.float(1))})
+			if shift, ok := match.Shift(shape, nodes[i]); ok {
+				c.moves = append(c.moves, move{nodes[i], shift.Scale(r.float(1))})
 			} else {
 				r.fail("%s has no result for node %d; solve that job on the same mesh", path, c.mesh.NodeIDs[nodes[i]])
 			}
@@ -95,34 +88,25 @@ func (c *card) imperfectionOfJob(job string) {
 
 // findShape returns the displacement of the frame that a line of *IMPERFECTION means: a mode of the
 // step or, in a step that has none, its last increment or that of INC.
-func (r *row) findShape(results *mesh.Mesh, path string) (shape *mesh.Field) {
-	type tag struct {
-		name  string
-		frame int
-	}
-	tags := map[tag]float64{}
-	for _, f := range results.Fields {
-		if f.Location == mesh.OnMesh && len(f.Values) > 0 {
-			tags[tag{f.Name, f.Step}] = f.Values[0]
-		}
-	}
-	step, mode, increment := float64(r.value("STEP").integerOr(0, 1)), float64(r.integer(0)), r.value("INC").floatOr(0, math.NaN())
-	for i, f := range results.Fields {
-		if f.Name != "displacement" || f.Location != mesh.OnNodes || f.Width != 3 || tags[tag{"step", f.Step}] != step {
-			continue
-		}
-		switch itsMode := tags[tag{"mode", f.Step}]; {
-		case itsMode == mode && mode > 0:
-			r.checkModeSize(&f, path)
-			return &results.Fields[i]
-		case itsMode > 0:
-			shape, increment = nil, -1 // the step has modes, so its static response is not meant
-		case math.IsNaN(increment) || tags[tag{"increment", f.Step}] == increment:
-			shape = &results.Fields[i]
+func (r *row) findShape(frames []imperfection.Frame, path string) (shape *mesh.Field) {
+	step := r.value("STEP").integerOr(0, 1)
+	mode := r.integer(0)
+	increment := r.value("INC").floatOr(0, math.NaN())
+	for _, f := range frames {
+		switch {
+		case f.Step != step:
+		case f.Mode == mode && mode > 0:
+			r.checkModeSize(f.Displacement, path)
+			return f.Displacement
+		case f.Mode > 0: // the step has modes, so its static response is not meant
+			shape = nil
+			increment = -1
+		case math.IsNaN(increment) || float64(f.Increment) == increment:
+			shape = f.Displacement
 		}
 	}
 	if shape == nil {
-		r.fail("%s has no mode or increment %g in step %g; solve that job with enough modes, and to a .pvd", path, mode, step)
+		r.fail("%s has no mode or increment %d in step %d; solve that job with enough modes, and to a .pvd", path, mode, step)
 	}
 	return shape
 }

@@ -1,6 +1,6 @@
 // Package casefile reads the case file: a few lines of TOML that turn a mesh with named groups into a model.
 //
-// Importing it registers the format formatName, with the extension .toml. The format of the mesh must be
+// Importing it registers the format "case", with the extension .toml. The format of the mesh must be
 // registered too. docs/case-file.md describes the keys.
 package casefile
 

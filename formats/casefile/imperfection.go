@@ -1,12 +1,14 @@
 package casefile
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/fibre"
+	"github.com/lamina/lamina/internal/imperfection"
 	"github.com/lamina/lamina/internal/suggest"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -100,15 +102,10 @@ func (r *reader) readShape(t *table) []vec.V {
 		t.errorf("file", "%v", err)
 		return nil
 	}
-	pointOf := map[int]int{}
-	for p := range result.Mesh.Points {
-		pointOf[result.Mesh.NodeID(p)] = p
-	}
-	for n, at := range r.mesh.Points {
-		p, found := pointOf[r.mesh.NodeID(n)]
-		found = found && vec.Of(result.Mesh.Points[p]).Sub(vec.Of(at)).Norm() <= 1e-2*r.extent && finite(displacement.Row(p)[0])
-		if found {
-			shifts[n] = vec.Of([3]float64(displacement.Row(p)))
+	match := imperfection.NewMatch(r.mesh, result.Mesh)
+	for n := range shifts {
+		if shift, found := match.Shift(displacement, n); found {
+			shifts[n] = shift
 		} else if r.shell[n] {
 			t.errorf("file", "the result has no displacement for %s; solve the earlier case again on this mesh", r.describe(n))
 			return nil
@@ -120,32 +117,23 @@ func (r *reader) readShape(t *table) []vec.V {
 // frameOf picks the displacement of a mode, or if mode is 0 that of the first mode or else of the last frame.
 // If step is not 0, only that step's frames count.
 func frameOf(m *mesh.Mesh, step, mode int) (*mesh.Field, error) {
-	label := func(name string, frame int) int {
-		for _, f := range m.Fields {
-			if f.Name == name && f.Location == mesh.OnMesh && f.Step == frame && len(f.Values) > 0 && finite(f.Values[0]) {
-				return int(f.Values[0])
-			}
-		}
-		return 0
-	}
 	var last *mesh.Field
 	modes := false
-	for i := range m.Fields {
-		f := &m.Fields[i]
-		if f.Name != "displacement" || f.Location != mesh.OnNodes || f.Width != 3 || step > 0 && label("step", f.Step) != step {
+	for _, f := range imperfection.Frames(m) {
+		if step > 0 && f.Step != step {
 			continue
 		}
-		found := label("mode", f.Step)
-		if found == max(mode, 1) {
-			return f, nil
+		if f.Mode == max(mode, 1) {
+			return f.Displacement, nil
 		}
-		if modes = modes || found > 0; last == nil || f.Step > last.Step {
-			last = f
+		modes = modes || f.Mode > 0
+		if last == nil || f.Displacement.Step > last.Step {
+			last = f.Displacement
 		}
 	}
 	switch {
 	case last == nil:
-		return nil, fmt.Errorf("the file holds no displacement of that step; name the .pvd or .vtu that lamina solve wrote")
+		return nil, errors.New("the file holds no displacement of that step; name the .pvd or .vtu that lamina solve wrote")
 	case mode > 0 || modes:
 		return nil, fmt.Errorf("the file does not hold mode %d; name a .pvd with every mode, as a .vtu holds only the last", max(mode, 1))
 	}

@@ -7,33 +7,23 @@ import (
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
 
 // survey finds the faces, their nodes and their extent, and counts the solids.
 func (r *reader) survey() (solids int) {
-	r.shell = make([]bool, len(r.mesh.Points))
 	for i, c := range r.mesh.Cells {
 		switch c.Shape.Dimension() {
 		case 2:
 			r.faces = append(r.faces, i)
-			for _, n := range c.Nodes {
-				r.shell[n] = true
-			}
 		case 3:
 			solids++
 		}
 	}
+	r.shell = fibre.OnShell(r.mesh)
 	r.joined = slices.Clone(r.shell)
-	for axis := range 3 {
-		low, high := math.Inf(1), math.Inf(-1)
-		for n, p := range r.mesh.Points {
-			if r.shell[n] {
-				low, high = min(low, p[axis]), max(high, p[axis])
-			}
-		}
-		r.extent = math.Hypot(r.extent, high-low)
-	}
+	r.extent = fibre.Extent(r.mesh)
 	return solids
 }
 

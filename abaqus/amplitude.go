@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 )
 
 // amplitude is an *AMPLITUDE.
@@ -70,7 +71,7 @@ func (c *card) amplitude() *amplitude {
 		c.value("AMPLITUDE").undefined("amplitude", c.text("AMPLITUDE"), c.amplitudes.names)
 		return nil
 	}
-	if !c.use(&a.definition) || !c.afford(c.at, len(a.Times), memberCost, "points of amplitudes") {
+	if !c.use(&a.definition) || !c.afford(c.at, len(a.Times), deckio.MemberCost, "points of amplitudes") {
 		return nil
 	}
 	delayed := *a

@@ -6,6 +6,7 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 )
 
 // family is a kind of condition that OP=NEW clears as a whole.
@@ -109,9 +110,9 @@ func (d *deck) merge(f family, s *step) (kept, given, dropped []*condition) {
 	}
 	count := 0
 	for _, c := range before {
-		count += len(c.members) + cellCost/memberCost
+		count += len(c.members) + deckio.CellCost/deckio.MemberCost
 	}
-	if !d.afford(s.Origin, count, memberCost, "supports and loads in all its steps") {
+	if !d.afford(s.Origin, count, deckio.MemberCost, "supports and loads in all its steps") {
 		return nil, nil, nil
 	}
 	if f < nodalLoads {
@@ -191,7 +192,7 @@ func (d *deck) applyCurve(s *step, c *condition) {
 	if s.Kind == model.ArcLength {
 		d.faults.Addf(c.at, "a RIKS step has no time for an amplitude to follow; remove AMPLITUDE")
 	}
-	if !d.afford(c.at, len(c.amplitude.Times), memberCost, "points of amplitudes") {
+	if !d.afford(c.at, len(c.amplitude.Times), deckio.MemberCost, "points of amplitudes") {
 		return
 	}
 	curve := c.amplitude.from(d.time)

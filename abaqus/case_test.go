@@ -11,6 +11,7 @@ import (
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
 	_ "github.com/lamina/lamina/formats/casefile"
+	"github.com/lamina/lamina/internal/deckio"
 )
 
 // panel returns a mesh of 6 × 4 faces on a strip 3 long and 1 wide, which is bent round an axis along Y
@@ -28,14 +29,14 @@ func panel(shape mesh.Shape, bend float64) *mesh.Mesh {
 				if bend != 0 {
 					x, z = 3/bend*math.Sin(bend*x/3), 3/bend*(math.Cos(bend*x/3)-1)
 				}
-				sin, cos := sinCos(30)
+				sin, cos := deckio.SinCos(30)
 				index[at], m.Points = len(m.Points), append(m.Points, [3]float64{cos*x - sin*y, sin*x + cos*y, z})
 			}
 			cell.Nodes = append(cell.Nodes, index[at])
 		}
 		m.Groups[group].Cells, m.Cells = append(m.Groups[group].Cells, len(m.Cells)), append(m.Cells, cell)
 	}
-	line, _ := relative(mesh.Line2, len(shape.Edges()[0]))
+	line, _ := deckio.Relative(mesh.Line2, len(shape.Edges()[0]))
 	for j := 0; j < across; j += 2 {
 		for i := 0; i < along; i += 2 {
 			add(0, shape, i, j, [][2]int{{0, 0}, {2, 0}, {2, 2}, {0, 2}, {1, 0}, {2, 1}, {1, 2}, {0, 1}, {1, 1}}...)

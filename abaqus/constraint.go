@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 )
 
 var translations = []model.Dof{model.UX, model.UY, model.UZ}
@@ -62,7 +63,7 @@ func (r *row) addEquations(terms []setTerm) {
 	if slices.ContainsFunc(terms, func(t setTerm) bool { return len(t.nodes) != 1 && len(t.nodes) != count }) {
 		r.fail("the sets of this equation differ in size; each needs the %d nodes of the first, or just one", count)
 	}
-	if r.bad || !r.afford(r.at, count*len(terms), nodeCost, "terms of equations") {
+	if r.bad || !r.afford(r.at, count*len(terms), deckio.NodeCost, "terms of equations") {
 		return
 	}
 	partAxes := r.partAxes() // a part's equation turns with each instance

@@ -10,7 +10,7 @@ import (
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
-	"github.com/lamina/lamina/internal/limit"
+	"github.com/lamina/lamina/internal/deckio"
 )
 
 // deck is the state of one reading.
@@ -24,8 +24,7 @@ type deck struct {
 	faults  *diag.List      // where errors go: the deck's own list, or that of the definition being read
 	said    map[string]bool // the warnings given so far
 	ignored []string        // keywords and parameters that were passed over
-	size    int64           // bytes in all the files, as stored
-	spent   int64           // bytes that they have asked for
+	budget  deckio.Budget
 
 	cards     []*card
 	setsRun   int               // how far *NFILL has run the node sets ahead of their stage
@@ -80,7 +79,7 @@ func Read(in *formats.Input) (*model.Model, error) {
 		jumps: map[[2]int]float64{}, undecided: map[*model.Orientation]*orientation{}, rigid: map[int]bool{},
 	}
 	d.model = &model.Model{Mesh: d.mesh, Origin: diag.Position{File: in.Path}}
-	d.size = in.StoredSize()
+	d.budget.Earn(in.StoredSize())
 	d.lex(in.Path, text, nil)
 	d.arrange()
 	d.analysed = !d.meshOnly && slices.ContainsFunc(d.cards, func(c *card) bool { return c.keyword.name == "STEP" })
@@ -179,22 +178,11 @@ func (d *deck) ignore(format string, args ...any) {
 	}
 }
 
-// What the things that a deck can multiply cost in memory, roughly, in bytes.
-const (
-	memberCost = 16
-	nodeCost   = 128
-	cellCost   = 256
-	cardCost   = 1024
-)
-
-// afford reports whether the deck may make count more things. Ranges, nested sets, instances and
-// includes let a few lines ask for any amount, so the total is bounded by the deck's own size.
+// afford reports whether the deck may make count more things, and refuses it if not.
 func (d *deck) afford(at diag.Position, count int, cost int64, what string) bool {
-	most := limit.Expanded(d.size)
-	if count < 0 || count > limit.Count || d.spent+int64(count)*cost > most {
-		d.faults.Addf(at, "this asks for more %s than the limit of %d MiB for a deck of this size allows; check the numbers", what, most>>20)
-		return false
+	err := d.budget.Spend(count, cost, what)
+	if err != nil {
+		d.faults.Addf(at, "%v", err)
 	}
-	d.spent += int64(count) * cost
-	return true
+	return err == nil
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/internal/basis"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/scan"
 )
@@ -79,12 +80,12 @@ func readElement(c *card) {
 
 // integers appends the numbers on the line. A node that is written as Instance.17 is noted in borrowed too.
 func (r *row) integers(to []int, borrowed map[int]int) []int {
-	if all, plain := plainNumbers(r.line, to, scan.IntPrefix); plain {
+	if all, plain := deckio.PlainNumbers(r.line, to, scan.IntPrefix); plain {
 		return all
 	}
 	r.split()
 	for i := range r.fields {
-		_, isNumber := fortranFloat(r.field(i))
+		_, isNumber := deckio.Float(r.field(i))
 		if isNumber || len(to) == 0 || len(r.root.instances.names) == 0 || !bytes.Contains(r.field(i), []byte(".")) {
 			to = append(to, r.integer(i))
 			continue
@@ -105,7 +106,7 @@ func (r *row) widerShape(name string, shape mesh.Shape, loose bool, numbers []in
 	if !slices.ContainsFunc(numbers[1+shape.Nodes():], func(id int) bool { return id != 0 }) {
 		return shape // the line is padded with zeros
 	}
-	if wider, ok := relative(shape, len(numbers)-1); ok && loose && (!beamTypes.MatchString(name) || wider != mesh.Line3) {
+	if wider, ok := deckio.Relative(shape, len(numbers)-1); ok && loose && (!beamTypes.MatchString(name) || wider != mesh.Line3) {
 		return wider
 	}
 	if beamTypes.MatchString(name) && len(numbers)-1 == shape.Nodes()+1 {
@@ -165,7 +166,7 @@ func readElgen(c *card) {
 			count[i], nodeStep[i], elementStep[i] = max(r.integerOr(1+3*i, 1), 1), r.integerOr(2+3*i, 1), r.integerOr(3+3*i, 1)
 			total = min(total*min(count[i], largestID), largestID)
 		}
-		if r.bad || !c.afford(r.at, total, cellCost, "elements") {
+		if r.bad || !c.afford(r.at, total, deckio.CellCost, "elements") {
 			continue
 		}
 		c.startBlock(c.blockOf(master).name)

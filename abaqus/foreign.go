@@ -8,6 +8,7 @@ import (
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/recast"
 	"github.com/lamina/lamina/internal/vec"
@@ -43,7 +44,7 @@ func (d *deck) includeMesh(include *card, path string) {
 			c := *include
 			c.keyword = &keyword{name: "INCLUDE of a mesh", stage: stage(s), place: inModel, read: func(c *card) {
 				c.fixedRows(0)
-				if c.afford(c.at, len(m.Points)+len(m.Cells), nodeCost, "nodes and elements") {
+				if c.afford(c.at, len(m.Points)+len(m.Cells), deckio.NodeCost, "nodes and elements") {
 					read(c.value("INPUT"), given)
 				}
 			}}
@@ -55,7 +56,7 @@ func (d *deck) includeMesh(include *card, path string) {
 func (r *row) includeNodes(m *included) {
 	nodes := make([]int, len(m.Points))
 	for i, p := range m.Points {
-		nodes[i] = r.addNode(m.NodeID(i), r.placement.point(r.system.point(vec.Of(p))))
+		nodes[i] = r.addNode(m.NodeID(i), r.placement.Point(r.system.Point(vec.Of(p))))
 	}
 	for _, g := range m.Groups {
 		into := r.set(node, groupName(g))
@@ -114,7 +115,7 @@ func (r *row) includeDirectors(m *included, cells []int) {
 			r.model.Directors = append(r.model.Directors, d)
 			continue
 		}
-		d.Vector = r.placement.vector(r.system.vector(vec.Of(d.Vector))).Array()
+		d.Vector = r.placement.Vector(r.system.Vector(vec.Of(d.Vector))).Array()
 		if d.Cells == nil {
 			r.setNodal(fibre.DirectorField, d.Node, d.Vector[:]...)
 		} else {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/formats"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/limit"
 	"github.com/lamina/lamina/internal/locate"
 )
@@ -86,7 +87,7 @@ func (d *deck) addData(p passage) {
 }
 
 func (d *deck) addCard(c *card, parents []os.FileInfo) {
-	if !d.afford(c.at, 1, cardCost, "cards") {
+	if !d.afford(c.at, 1, deckio.CardCost, "cards") {
 		return
 	}
 	if c.keyword.name == "INCLUDE" {
@@ -115,7 +116,7 @@ func (d *deck) include(c *card, name string, parents []os.FileInfo) {
 		return
 	}
 	// Opening a file is charged as well, or files that each include the next twice would never end.
-	if !d.afford(c.at, 16, cardCost, "included files") {
+	if !d.afford(c.at, 16, deckio.CardCost, "included files") {
 		return
 	}
 	text, size, err := d.readText(path)
@@ -127,7 +128,8 @@ func (d *deck) include(c *card, name string, parents []os.FileInfo) {
 		return
 	}
 	if seen := "read " + path; !d.said[seen] { // a second reading buys no more room
-		d.said[seen], d.size = true, d.size+size
+		d.said[seen] = true
+		d.budget.Earn(size)
 	}
 	if isForeign(text) {
 		d.includeMesh(c, path)

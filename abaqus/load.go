@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -177,9 +178,9 @@ func (l loading) onFaces(label string, cells []int, sign float64) {
 		l.add(label+side, cells, l.traction(model.Traction), l.perUndeformed())
 	case "TRSHR": // along the direction's projection on each face
 		for i, cell := range cells {
-			load, p := l.traction(model.Traction), centre(l.mesh, cell)
-			local := frameOf(load.Axes, p.position)
-			along := local.vector(l.direction(3)).Reject(p.normal)
+			load, p := l.traction(model.Traction), deckio.Centre(l.mesh, cell)
+			local := vec.FrameOf(load.Axes.At(p.Position.Array()))
+			along := local.Global(l.direction(3)).Reject(p.Normal)
 			if along.Norm() < 1e-6 {
 				l.fail("the direction of the shear is normal to element %d; give one along the surface", l.mesh.Cells[cell].ID)
 			}
@@ -332,7 +333,7 @@ func (l loading) bodies(acceleration bool) (faces, points []int) {
 	var named []int
 	if l.has(0) {
 		named = l.loaded(element, 0)
-	} else if l.afford(l.at, len(l.mesh.Cells), memberCost, "members of sets") {
+	} else if l.afford(l.at, len(l.mesh.Cells), deckio.MemberCost, "members of sets") {
 		for c := range l.mesh.Cells {
 			named = append(named, c)
 		}

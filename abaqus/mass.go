@@ -40,7 +40,8 @@ func readRotaryInertia(c *card) {
 	r := c.fixedRows(1)[0]
 	r.atMost(6)
 	diagonal, off := r.vector(0), r.vector(3)
-	local := frame{axes: [3]vec.V{{X: diagonal.X, Y: off.X, Z: off.Y}, {X: off.X, Y: diagonal.Y, Z: off.Z}, {X: off.Y, Y: off.Z, Z: diagonal.Z}}}
+	local := []vec.V{{X: diagonal.X, Y: off.X, Z: off.Y}, {X: off.X, Y: diagonal.Y, Z: off.Z}, {X: off.Y, Y: off.Z, Z: diagonal.Z}}
+	times := func(v vec.V) vec.V { return local[0].Scale(v.X).Plus(v.Y, local[1]).Plus(v.Z, local[2]) }
 	axes := cmp.Or(c.localAxes(), c.partAxes())
 	for _, cell := range c.pointElements("ROTARYI") {
 		n := c.nodeOf(cell)
@@ -48,7 +49,7 @@ func readRotaryInertia(c *card) {
 		global := func(i int) vec.V { return vec.V{X: e[0][i], Y: e[1][i], Z: e[2][i]} } // a global axis, in local components
 		mass := model.PointMass{Node: n, Origin: c.at}
 		for k, ij := range [6][2]int{{0, 0}, {1, 1}, {2, 2}, {0, 1}, {1, 2}, {0, 2}} {
-			mass.Inertia[k] = global(ij[0]).Dot(local.vector(global(ij[1])))
+			mass.Inertia[k] = global(ij[0]).Dot(times(global(ij[1])))
 		}
 		c.model.Masses = append(c.model.Masses, mass)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/scan"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -34,7 +35,7 @@ func readNode(c *card) {
 	into := c.optionalSet(node, "NSET", c.lineCount())
 	var space [8]float64
 	for r := range c.lines() {
-		v, plain := plainNumbers(r.line, space[:0], scan.FloatPrefix)
+		v, plain := deckio.PlainNumbers(r.line, space[:0], scan.FloatPrefix)
 		var id int
 		var p, normal vec.V
 		if plain && len(v) == 4 && v[0] == float64(int32(v[0])) {
@@ -46,15 +47,15 @@ func readNode(c *card) {
 			id, p, normal = r.integer(0), r.vector(1), r.vector(4)
 		}
 		if moved {
-			p = c.placement.point(c.system.point(cartesian(system, p)))
+			p = c.placement.Point(c.system.Point(cartesian(system, p)))
 		}
 		n := r.addNode(id, p)
 		into.add(n)
 		if normal != (vec.V{}) && (!c.analysed || !c.differ(r.at, "takes fields 5 to 7 of *NODE as the shell's normal", "ignores them")) {
-			if c.system.axes != identity.axes {
+			if c.system.Axes != identity.Axes {
 				c.warnOnce(r.at, "the normals of *NODE are turned by *SYSTEM, like the coordinates beside them; check the directors in the results")
 			}
-			normal := c.placement.vector(c.system.vector(cartesian(system, normal))).Array()
+			normal := c.placement.Vector(c.system.Vector(cartesian(system, normal))).Array()
 			c.setNodal("director", n, normal[:]...)
 		}
 	}
@@ -68,6 +69,17 @@ func (c *card) coordinates(rectangular string) string {
 		c.warnOnce(c.at, "the second angle of SYSTEM=S is measured from the plane z = 0, which is not confirmed against Abaqus; check the mesh")
 	}
 	return system
+}
+
+// cartesian converts a point that is given in the coordinates of a card's SYSTEM.
+func cartesian(system string, p vec.V) vec.V {
+	switch system {
+	case "SPHERICAL":
+		return deckio.Spherical(p.X, p.Y, p.Z)
+	case "CYLINDRICAL":
+		return deckio.Cylindrical(p.X, p.Y, p.Z)
+	}
+	return p
 }
 
 var tightComma = regexp.MustCompile(`\d,\d`)
@@ -132,7 +144,7 @@ func readSystem(c *card) {
 	rows := c.fixedRows(2)
 	rows[0].atMost(6)
 	origin := rows[0].vector(0)
-	c.system = frame{origin, identity.axes}
+	c.system = deckio.System{Origin: origin, Axes: identity.Axes}
 	if len(rows[0].fields) <= 3 {
 		return
 	}
@@ -142,7 +154,8 @@ func readSystem(c *card) {
 		b = vec.Axis(2).Cross(a)
 	}
 	var ok bool
-	if c.system, ok = spanned(origin, a, b); !ok {
+	c.system.Axes, ok = deckio.Spanned(a, b)
+	if !ok {
 		c.fail("the points of *SYSTEM lie on one line; give three that span a plane")
 	}
 }
@@ -155,7 +168,7 @@ func readNgen(c *card) {
 	for r := range c.rows() {
 		r.atMost(10)
 		first, last, step := r.one(node, 0), r.one(node, 1), r.integerOr(2, 1)
-		extra := c.placement.point(c.system.point(cartesian(system, r.vector(4))))
+		extra := c.placement.Point(c.system.Point(cartesian(system, r.vector(4))))
 		if r.integerOr(3, 0) != 0 {
 			if n := r.one(node, 3); !r.bad {
 				extra = c.point(n)
@@ -170,7 +183,7 @@ func readNgen(c *card) {
 			continue
 		}
 		count, at := span/step, r.curve(line, c.point(first), c.point(last), extra)
-		if r.bad || !c.afford(r.at, count, nodeCost, "nodes") {
+		if r.bad || !c.afford(r.at, count, deckio.NodeCost, "nodes") {
 			continue
 		}
 		into.add(first)
@@ -190,10 +203,11 @@ func (r *row) curve(line string, a, b, extra vec.V) func(t float64) vec.V {
 		return func(t float64) vec.V { return a.Scale((1-t)*(1-2*t)).Plus(4*t*(1-t), extra).Plus(t*(2*t-1), b) }
 	case "CIRCULAR":
 		from, to := a.Sub(extra), b.Sub(extra)
-		normal := r.placement.vector(r.system.vector(r.vector(7))).Unit()
+		normal := r.placement.Vector(r.system.Vector(r.vector(7))).Unit()
 		if normal == (vec.V{}) {
-			plane, ok := spanned(extra, from, to)
-			if normal = plane.axes[2]; !ok {
+			plane, ok := deckio.Spanned(from, to)
+			normal = plane.N
+			if !ok {
 				r.fail("the ends and the centre of the arc lie on one line; give the normal of its plane in fields 8 to 10")
 			}
 		}
@@ -204,7 +218,7 @@ func (r *row) curve(line string, a, b, extra vec.V) func(t float64) vec.V {
 		if angle < 1e-9 {
 			angle += 360
 		}
-		return func(t float64) vec.V { return extra.Add(turn(from, normal, t*angle)) }
+		return func(t float64) vec.V { return extra.Add(deckio.Turn(from, normal, t*angle)) }
 	}
 	return func(t float64) vec.V { return a.Plus(t, b.Sub(a)) }
 }
@@ -231,7 +245,7 @@ func readNfill(c *card) {
 			r.fail("*NFILL has %d intervals and a step of %d; neither may be 0", count, step)
 		}
 		pairs := min(len(from), len(to))
-		if r.bad || !c.afford(r.at, pairs*count, nodeCost, "nodes") {
+		if r.bad || !c.afford(r.at, pairs*count, deckio.NodeCost, "nodes") {
 			continue
 		}
 		for k := range pairs {

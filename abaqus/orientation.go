@@ -6,6 +6,7 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -37,7 +38,7 @@ func readOrientation(c *card) {
 	if o.angle != 0 && !o.axes.Cylindrical {
 		e := o.axes.At([3]float64{})
 		axis := vec.Of(e[o.about-1])
-		o.axes.A, o.axes.B, o.angle = turn(vec.Of(e[0]), axis, o.angle).Array(), turn(vec.Of(e[1]), axis, o.angle).Array(), 0
+		o.axes.A, o.axes.B, o.angle = deckio.Turn(vec.Of(e[0]), axis, o.angle).Array(), deckio.Turn(vec.Of(e[1]), axis, o.angle).Array(), 0
 	}
 }
 
@@ -50,13 +51,13 @@ func (r *row) axes(cylindrical bool) *model.Axes {
 		if a == b {
 			r.fail("the two points on the cylinder's axis coincide; give distinct ones")
 		}
-		return &model.Axes{A: r.placement.point(a).Array(), B: r.placement.point(b).Array(), Cylindrical: true}
+		return &model.Axes{A: r.placement.Point(a).Array(), B: r.placement.Point(b).Array(), Cylindrical: true}
 	}
-	f, ok := spanned(vec.V{}, a.Sub(r.vector(6)), b.Sub(r.vector(6)))
+	f, ok := deckio.Spanned(a.Sub(r.vector(6)), b.Sub(r.vector(6)))
 	if !ok {
 		r.fail("the points lie on one line with the origin; give one on the first axis and one towards the second")
 	}
-	return &model.Axes{A: r.placement.vector(f.axes[0]).Array(), B: r.placement.vector(f.axes[1]).Array()}
+	return &model.Axes{A: r.placement.Vector(f.E1).Array(), B: r.placement.Vector(f.E2).Array()}
 }
 
 func readTransform(c *card) {
@@ -102,10 +103,10 @@ func (c *card) localAxes() *model.Axes {
 
 // partAxes returns the global axes as the card's instance has turned them, or nil if it has not.
 func (c *card) partAxes() *model.Axes {
-	if c.placement.axes == identity.axes {
+	if c.placement.Axes == identity.Axes {
 		return nil
 	}
-	return &model.Axes{A: c.placement.axes[0].Array(), B: c.placement.axes[1].Array()}
+	return &model.Axes{A: c.placement.Axes.E1.Array(), B: c.placement.Axes.E2.Array()}
 }
 
 // onShell returns the direction that an orientation gives to some faces. Abaqus takes the axis
@@ -198,14 +199,14 @@ const (
 
 // takesThirdAxis reports whether an orientation's first axis is normal to a face, at its centre.
 func (d *deck) takesThirdAxis(o *orientation, cell int) bool {
-	p := centre(d.mesh, cell)
-	e := frameOf(o.axes, p.position).axes
-	projection := e[0].Reject(p.normal)
+	p := deckio.Centre(d.mesh, cell)
+	e := vec.FrameOf(o.axes.At(p.Position.Array()))
+	projection := e.E1.Reject(p.Normal)
 	if !o.axes.Cylindrical {
 		return projection.Norm() <= normalSine
 	}
 	// On a cone the radius projects along the third axis anyway. On a cylinder its projection is the mesh's error.
-	if sideways := math.Abs(projection.Dot(e[1])); sideways > normalSine && projection.Norm() < doubtSine && anisotropic(d.section(cell)) {
+	if sideways := math.Abs(projection.Dot(e.E2)); sideways > normalSine && projection.Norm() < doubtSine && anisotropic(d.section(cell)) {
 		d.warnOnce(o.at, "the radius of this orientation is nearly normal to element %d, so the direction of its fibres depends on the mesh; "+
 			"add a second line that names the axis along the normal", d.mesh.Cells[cell].ID)
 	}
@@ -216,8 +217,8 @@ func (d *deck) takesThirdAxis(o *orientation, cell int) bool {
 func (d *deck) alignment(axes *model.Axes, axis int, cells []int) (low, high float64) {
 	low, high = 1, -1
 	for _, cell := range cells {
-		p := centre(d.mesh, cell)
-		cosine := vec.Of(axes.At(p.position.Array())[axis]).Dot(p.normal)
+		p := deckio.Centre(d.mesh, cell)
+		cosine := vec.Of(axes.At(p.Position.Array())[axis]).Dot(p.Normal)
 		low, high = min(low, cosine), max(high, cosine)
 	}
 	return low, high

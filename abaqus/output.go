@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/scan"
 )
 
@@ -27,7 +28,7 @@ func (c *card) requested(k kind) (variables []string) {
 			continue
 		}
 		for i := range r.fields {
-			if _, isNumber := fortranFloat(r.field(i)); isNumber {
+			if _, isNumber := deckio.Float(r.field(i)); isNumber {
 				r.fail("found a number where *%s takes the names of variables; a keyword line may be missing above", c.keyword.name)
 			} else if r.has(i) {
 				variables = append(variables, r.word(i))
@@ -138,7 +139,7 @@ func (c *card) readPrint(k kind, parameter string, all int) *model.Print {
 		c.Warnf(c.at, "there is no %v set named %s; nothing is printed for it", k, r.name(0))
 	case r.has(0):
 		p.Set, p.Nodes = r.word(0), r.all(k, 0)
-	case c.afford(c.at, all, memberCost, "members of sets"):
+	case c.afford(c.at, all, deckio.MemberCost, "members of sets"):
 		for i := range all {
 			p.Nodes = append(p.Nodes, i)
 		}

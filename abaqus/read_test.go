@@ -14,6 +14,7 @@ import (
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
 	_ "github.com/lamina/lamina/gmsh"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/meshtest"
 	"github.com/lamina/lamina/internal/suite/roof"
 )
@@ -121,7 +122,7 @@ func TestElementsAndSets(t *testing.T) {
 
 func TestCollapsedQuadrilateralIsATriangleWithItsEdges(t *testing.T) {
 	m, _ := read(t, lines("*NODE|1|2, 1|3, 0, 1|*ELEMENT, TYPE=S4|1, 1, 2, 3, 3")+static("*DLOAD|1, EDNOR4, 1"))
-	edge := edgeCell(m.Mesh, m.Steps[0].Loads[0].Edges[0])
+	edge := deckio.EdgeCell(m.Mesh, m.Steps[0].Loads[0].Edges[0])
 	if m.Mesh.Cells[0].Shape != mesh.Tri3 || !slices.Equal(edge.Nodes, []int{2, 0}) {
 		t.Errorf("got %v with the edge %v", m.Mesh.Cells[0], edge)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/basis"
+	"github.com/lamina/lamina/internal/deckio"
 )
 
 // refinement is a mesh with each face cut into n × n quadratic ones. The old nodes keep their indices.
@@ -28,7 +29,7 @@ func (r *refinement) node(cell, i, j, steps int) int {
 	if face.Shape.Corners() == 4 {
 		at.R, at.S, linear = 2*at.R-1, 2*at.S-1, mesh.Quad4
 	}
-	p := sampleAt(r.old, face, at)
+	p := deckio.SampleAt(r.old, face, at)
 	if own := slices.IndexFunc(basis.Nodes(face.Shape), func(q basis.Point) bool { return math.Hypot(q.R-at.R, q.S-at.S) < 1e-9 }); own >= 0 {
 		return face.Nodes[own]
 	}
@@ -37,7 +38,7 @@ func (r *refinement) node(cell, i, j, steps int) int {
 		weights := basis.At(linear, at.R, at.S).N
 		if a, b := face.Nodes[ends[0]], face.Nodes[ends[1]]; weights[ends[0]]+weights[ends[1]] > 1-1e-9 {
 			along := int(math.Round(weights[ends[1]] * float64(steps)))
-			if place, parents = [4]int{a, b, along}, edgeCell(r.old, model.Edge{Cell: cell, Side: side}).Nodes; a > b {
+			if place, parents = [4]int{a, b, along}, deckio.EdgeCell(r.old, model.Edge{Cell: cell, Side: side}).Nodes; a > b {
 				place = [4]int{b, a, steps - along}
 			}
 		}
@@ -45,7 +46,7 @@ func (r *refinement) node(cell, i, j, steps int) int {
 	if _, ok := r.made[place]; !ok {
 		r.lastID++
 		r.made[place], r.parents[len(r.mesh.Points)] = len(r.mesh.Points), parents
-		r.mesh.Points, r.mesh.NodeIDs = append(r.mesh.Points, p.position.Array()), append(r.mesh.NodeIDs, r.lastID)
+		r.mesh.Points, r.mesh.NodeIDs = append(r.mesh.Points, p.Position.Array()), append(r.mesh.NodeIDs, r.lastID)
 	}
 	return r.made[place]
 }

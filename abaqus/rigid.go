@@ -9,6 +9,7 @@ import (
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 )
 
 // rigidBody is a *RIGID BODY. Its faces stay in the mesh, for their mass and their loads. All their nodes
@@ -193,7 +194,7 @@ func (d *deck) coverRigidElements() {
 		for _, face := range body.faces {
 			if d.isRigidElement(face) {
 				s.Cells = append(s.Cells, face)
-				area += centre(d.mesh, face).weight
+				area += deckio.Centre(d.mesh, face).Weight
 			}
 		}
 	}

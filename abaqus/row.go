@@ -4,12 +4,12 @@ import (
 	"bytes"
 	"iter"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/scan"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -144,7 +144,7 @@ func (r *row) floatOr(i int, blank float64) float64 {
 	if !r.has(i) {
 		return blank
 	}
-	v, ok := fortranFloat(r.field(i))
+	v, ok := deckio.Float(r.field(i))
 	if !ok {
 		r.unexpected(i, "a finite number")
 	}
@@ -177,7 +177,7 @@ func (r *row) integer(i int) int {
 	if v, ok := scan.Int(r.field(i)); ok {
 		return v
 	}
-	v, ok := fortranFloat(r.field(i))
+	v, ok := deckio.Float(r.field(i))
 	if !ok || v != math.Trunc(v) || math.Abs(v) > 1<<53 {
 		r.unexpected(i, "a whole number")
 		return 0
@@ -226,47 +226,5 @@ func (r *row) unexpected(i int, wanted string) {
 		r.fail("found %.40q where %s should be; separate fields with commas", f, wanted)
 	default:
 		r.fail("found %.40q where %s should be; correct field %d", f, wanted, i+1)
-	}
-}
-
-// looseNumber matches what else Fortran reads as a number: blanks around the point, and an exponent without its letter.
-var looseNumber = regexp.MustCompile(`^([-+]?) *(\d*)(?: *(\.)(\d*))?(?: *[eEdD] *([-+]? *\d+)|([-+]\d+))?$`)
-
-// fortranFloat parses a finite number. Unlike Fortran it takes no blanks between digits, where a comma is more likely missing.
-func fortranFloat(field []byte) (float64, bool) {
-	if v, n := scan.FloatPrefix(field); n > 0 && n == len(field) {
-		return v, true
-	}
-	m := looseNumber.FindSubmatch(field)
-	if m == nil {
-		return 0, false
-	}
-	exponent := bytes.ReplaceAll(slices.Concat(m[5], m[6]), []byte(" "), nil)
-	if len(exponent) == 0 {
-		exponent = []byte("0")
-	}
-	plain := slices.Concat(m[1], m[2], m[3], m[4], []byte("e"), exponent)
-	v, n := scan.FloatPrefix(plain)
-	return v, n == len(plain)
-}
-
-// plainNumbers parses a line of nothing but numbers, commas and blanks into the space of values. Nearly
-// every line of a mesh is one. For any other it reports false, and the caller splits the row.
-func plainNumbers[T any](line []byte, values []T, parse func([]byte) (T, int)) ([]T, bool) {
-	for i := 0; ; i++ {
-		for i < len(line) && line[i] == ' ' {
-			i++
-		}
-		v, n := parse(line[i:])
-		if n == 0 {
-			return values, i == len(line)
-		}
-		values = append(values, v)
-		for i += n; i < len(line) && line[i] == ' '; {
-			i++
-		}
-		if i == len(line) || line[i] != ',' {
-			return values, i == len(line)
-		}
 	}
 }

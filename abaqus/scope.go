@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lamina/lamina/diag"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/ids"
 	"github.com/lamina/lamina/internal/suggest"
 	"github.com/lamina/lamina/internal/vec"
@@ -17,8 +18,8 @@ import (
 type scope struct {
 	prefix    string // "" or the instance's name and a dot
 	opener    *card  // its *INSTANCE
-	placement frame
-	system    frame // of *SYSTEM
+	placement deckio.System
+	system    deckio.System // of *SYSTEM
 
 	numbering    [2]numbering // by kind
 	sets         [2]table[set]
@@ -141,6 +142,8 @@ func namesIn[T any](d *deck, of func(*scope) *table[T]) (names []string) {
 	return names
 }
 
+var identity = deckio.Global()
+
 func newScope(prefix string, opener *card) *scope {
 	return &scope{prefix: prefix, opener: opener, placement: identity, system: identity}
 }
@@ -212,7 +215,7 @@ func (d *deck) instantiate(s *scope, at diag.Position, cards []*card) {
 	for _, c := range cards {
 		lines += c.lineCount()
 	}
-	if !d.afford(at, len(cards), cardCost, "instances") || !d.afford(at, lines, nodeCost, "instances") {
+	if !d.afford(at, len(cards), deckio.CardCost, "instances") || !d.afford(at, lines, deckio.NodeCost, "instances") {
 		return
 	}
 	for _, c := range cards {
@@ -230,7 +233,7 @@ func (d *deck) placeInstances() {
 		}
 		for _, r := range s.opener.fixedRows(2) {
 			if len(r.fields) <= 3 {
-				s.placement.origin = s.placement.origin.Add(r.vector(0))
+				s.placement.Origin = s.placement.Origin.Add(r.vector(0))
 				continue
 			}
 			r.atMost(7)
@@ -238,10 +241,7 @@ func (d *deck) placeInstances() {
 			if axis == (vec.V{}) && angle != 0 {
 				r.fail("the two points on the axis of rotation coincide; give distinct ones")
 			}
-			s.placement.origin = a.Add(turn(s.placement.origin.Sub(a), axis, angle))
-			for i, e := range s.placement.axes {
-				s.placement.axes[i] = turn(e, axis, angle)
-			}
+			s.placement = s.placement.Turned(a, axis, angle)
 		}
 	}
 }

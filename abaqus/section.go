@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/elastic"
 )
 
@@ -122,7 +123,7 @@ func (c *card) readPlies(s *model.Section) {
 		if r.word(1) == "1" {
 			lost += math.Pow(ply.Thickness, 3)
 		}
-		if _, isAngle := fortranFloat(r.field(3)); isAngle && lookUp(c, r.name(3), orientationsOf) == nil {
+		if _, isAngle := deckio.Float(r.field(3)); isAngle && lookUp(c, r.name(3), orientationsOf) == nil {
 			ply.Angle = r.float(3)
 		} else if r.has(3) {
 			ply.Orientation = c.onShell(r.orientation(3), s.Cells)
@@ -267,7 +268,7 @@ func readNormal(c *card) {
 				cellsAt[n] = append(cellsAt[n], cell)
 			}
 		}
-		normal, before := c.placement.vector(r.direction(2)).Array(), len(c.model.Directors)
+		normal, before := c.placement.Vector(r.direction(2)).Array(), len(c.model.Directors)
 		for _, n := range r.all(node, 1) {
 			if cells := cellsAt[n]; cells != nil {
 				c.model.Directors = append(c.model.Directors, model.Director{Node: n, Cells: cells, Vector: normal, Origin: r.at})

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/scan"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -92,7 +93,7 @@ func (c *card) readSet(k kind, into *set) {
 			into.members = r.generate(k, into.members, r.integer(0), r.integer(1), r.integerOr(2, 1))
 			continue
 		}
-		if !r.afford(r.at, len(r.fields), memberCost, "members of sets") {
+		if !r.afford(r.at, len(r.fields), deckio.MemberCost, "members of sets") {
 			return
 		}
 		for i := range r.fields {
@@ -116,7 +117,7 @@ func (r *row) generate(k kind, members []int, first, last, step int) []int {
 	if first < 0 || last < first || step < 0 {
 		r.fail("the range from %d to %d in steps of %d is empty; the fields are first, last and step", first, last, step)
 	}
-	if r.bad || !r.afford(r.at, (last-first)/step+1, memberCost, "members in a GENERATE range") {
+	if r.bad || !r.afford(r.at, (last-first)/step+1, deckio.MemberCost, "members in a GENERATE range") {
 		return members
 	}
 	for i := range (last-first)/step + 1 {
@@ -138,7 +139,7 @@ func (r *row) listed(k kind, i int) []int {
 		return []int{member}
 	}
 	if s := r.lookUpSet(k, i); s != nil {
-		if !r.afford(r.at, len(s.members), memberCost, "members of sets") {
+		if !r.afford(r.at, len(s.members), deckio.MemberCost, "members of sets") {
 			r.bad = true
 			return nil
 		}

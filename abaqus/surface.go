@@ -6,6 +6,7 @@ import (
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 )
 
 // surface is a *SURFACE: faces and edges of shells, or nodes.
@@ -103,7 +104,7 @@ func (r *row) surface(i int) *surface {
 	switch {
 	case s == nil:
 		r.undefined("surface", r.name(i), namesIn(r.deck, surfacesOf))
-	case !r.use(&s.definition) || !r.afford(r.at, s.size(), memberCost, "members of surfaces"):
+	case !r.use(&s.definition) || !r.afford(r.at, s.size(), deckio.MemberCost, "members of surfaces"):
 		r.bad = true
 	case s.size() == 0:
 		r.fail("the surface %s is empty; list its faces", r.name(i))
@@ -137,12 +138,12 @@ func (d *deck) nodesOf(s *surface) (nodes []int, shares []float64) {
 		cells = append(cells, d.mesh.Cells[c])
 	}
 	for _, e := range s.edges {
-		cells = append(cells, edgeCell(d.mesh, e))
+		cells = append(cells, deckio.EdgeCell(d.mesh, e))
 	}
 	for _, cell := range cells {
-		for p := range samples(d.mesh, cell) {
+		for p := range deckio.Samples(d.mesh, cell) {
 			for i, n := range cell.Nodes {
-				add(n, p.weight*p.shape[i])
+				add(n, p.Weight*p.Shape[i])
 			}
 		}
 	}

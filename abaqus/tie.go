@@ -5,6 +5,7 @@ import (
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 )
 
 // readTie reads pairs of a dependent surface and a main one.
@@ -67,14 +68,7 @@ func (r *row) mainFaces(main *surface) []int {
 // the nodes, or else those that have a side there, or else all that it has.
 func (d *deck) facesUnder(nodes []int) (faces []int) {
 	if d.facesAt == nil {
-		d.facesAt = make([][]int, len(d.mesh.Points))
-		for i, cell := range d.mesh.Cells {
-			for _, n := range cell.Nodes {
-				if isFace(cell) {
-					d.facesAt[n] = append(d.facesAt[n], i)
-				}
-			}
-		}
+		d.facesAt = deckio.FacesAround(d.mesh)
 	}
 	in := setOf(nodes)
 	const byCorner, bySide, whole = 0, 1, 2

@@ -6,6 +6,7 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 )
 
 // timePoints is a *TIME POINTS.
@@ -53,7 +54,7 @@ func readTimePoints(c *card) {
 // spaced returns the times from first to last, both included, at an interval.
 func (d *deck) spaced(at diag.Position, first, last, interval float64) (times []float64) {
 	count := int(min(math.Ceil((last-first)/interval-sameTime), largestID))
-	if !d.afford(at, count, cardCost, "time points") {
+	if !d.afford(at, count, deckio.CardCost, "time points") {
 		return nil
 	}
 	for i := range count {
@@ -125,7 +126,7 @@ func (d *deck) requestedTimes(period float64) (times []float64) {
 		if p.total {
 			start = d.time
 		}
-		if d.afford(d.reports.at, len(p.times), memberCost, "time points") {
+		if d.afford(d.reports.at, len(p.times), deckio.MemberCost, "time points") {
 			all = append(all, affine(p.times, 1, -start)...)
 		}
 	}

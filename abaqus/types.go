@@ -68,16 +68,6 @@ var writtenTypes = map[mesh.Shape]string{
 // rather than misread it.
 func ownType(s mesh.Shape) string { return strings.ToUpper(s.String()) }
 
-// relative returns the shape that has the same corners as s, and so many nodes.
-func relative(s mesh.Shape, nodes int) (mesh.Shape, bool) {
-	for other := mesh.Point; other <= mesh.Pyramid14; other++ {
-		if other.Dimension() == s.Dimension() && other.Corners() == s.Corners() && other.Nodes() == nodes {
-			return other, true
-		}
-	}
-	return 0, false
-}
-
 var hex20 = []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15}
 
 // deckOrder gives, for each node of an element in a deck, its place in the mesh's cell. It is nil where the two agree.

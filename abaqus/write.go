@@ -13,6 +13,7 @@ import (
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/formats"
+	"github.com/lamina/lamina/internal/deckio"
 )
 
 // writer is the state of one writing. The mesh goes straight to the head of the deck. The rest is
@@ -40,7 +41,7 @@ type writer struct {
 	centres map[int]bool      // the nodes that 9-node faces have lost
 	section []*model.Section  // of each cell
 	massAt  map[int][]int     // each node's elements of type MASS
-	axes    map[int]*model.Axes
+	axes    *deckio.NodeAxes
 	fibres
 	past
 }

@@ -1,13 +1,10 @@
 package abaqus
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/model"
-	"github.com/lamina/lamina/internal/vec"
 )
 
 // needNodes refuses what acts on a node that the deck leaves out.
@@ -33,7 +30,7 @@ func (w *writer) writeConstraints() {
 	}
 }
 
-// writeEquation writes each term in its node's own axes, the largest component first.
+// writeEquation writes each term in its node's own axes.
 func (w *writer) writeEquation(e model.Equation) {
 	var terms []model.Term
 	for _, t := range e.Terms {
@@ -43,16 +40,11 @@ func (w *writer) writeEquation(e model.Equation) {
 			w.beyond("equations on the thickness unknowns, which only Lamina has", abaqus, calculix)
 			continue
 		}
-		first, along := len(terms), vec.Of(t.Axes.At(w.Mesh.Points[t.Node])[(t.Dof-1)%3])
-		if along == (vec.V{}) {
+		own, defined := w.axes.Terms(t)
+		if !defined {
 			w.faults.Addf(e.Origin, "the cylindrical axes are undefined at node %d, which is on their axis; use global axes there", w.id[node][t.Node])
 		}
-		for i, axis := range w.localAxes(t.Node) {
-			if share := along.Dot(vec.Of(axis)); math.Abs(share) > 1e-14 {
-				terms = append(terms, model.Term{Node: t.Node, Dof: t.Dof - (t.Dof-1)%3 + model.Dof(i), Coefficient: share * t.Coefficient})
-			}
-		}
-		slices.SortStableFunc(terms[first:], func(a, b model.Term) int { return cmp.Compare(math.Abs(b.Coefficient), math.Abs(a.Coefficient)) })
+		terms = append(terms, own...)
 	}
 	w.card("EQUATION")
 	w.line(len(terms))

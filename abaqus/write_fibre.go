@@ -7,7 +7,7 @@ import (
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
-	"github.com/lamina/lamina/internal/basis"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/recast"
 	"github.com/lamina/lamina/internal/vec"
@@ -73,7 +73,7 @@ func (w *writer) writeDirectors() {
 	if w.Directors == nil {
 		return
 	}
-	around := facesAround(w.Mesh)
+	around := deckio.FacesAround(w.Mesh)
 	var normals, pairs listing
 	for _, d := range w.Directors {
 		if w.centres[d.Node] {
@@ -94,20 +94,11 @@ func (w *writer) writeDirectors() {
 			cells = around[d.Node]
 		}
 		for _, c := range cells {
-			normals.add("NORMAL", fields(w.id[node][d.Node], w.upright(v, c, d.Node).Array()), c)
+			normals.add("NORMAL", fields(w.id[node][d.Node], deckio.Upright(w.Mesh, v, c, d.Node).Array()), c)
 		}
 	}
 	w.list(normals, element, "", false)
 	w.list(pairs, node, "", false)
-}
-
-// upright returns a director as a unit vector on the +n side of a face.
-func (w *writer) upright(v vec.V, face, n int) vec.V {
-	cell := w.Mesh.Cells[face]
-	if at := basis.Nodes(cell.Shape); at != nil {
-		v = v.Scale(math.Copysign(1, v.Dot(sampleAt(w.Mesh, cell, at[slices.Index(cell.Nodes, n)]).normal)))
-	}
-	return v.Unit()
 }
 
 // writeThickness writes the mesh's thickness, with the values of the sections' formulas in it.

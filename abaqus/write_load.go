@@ -2,10 +2,10 @@ package abaqus
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -15,39 +15,8 @@ type spot struct {
 	member      int
 }
 
-// sum adds loads up by spot. A load without a direction is the X of its vector.
-type sum struct {
-	spots []spot
-	value map[spot]vec.V
-}
-
-func (s *sum) add(at spot, v vec.V) {
-	if v == (vec.V{}) {
-		return
-	}
-	if s.value == nil {
-		s.value = map[spot]vec.V{}
-	}
-	if _, ok := s.value[at]; !ok {
-		s.spots = append(s.spots, at)
-	}
-	s.value[at] = s.value[at].Add(v)
-}
-
-func (s *sum) addAll(other sum, factor float64) {
-	for _, at := range other.spots {
-		s.add(at, other.value[at].Scale(factor))
-	}
-}
-
-// near reports whether two sums differ by no more than round-off.
-func (s *sum) near(other sum) bool {
-	largest, gap := 0.0, 0.0
-	for _, at := range slices.Concat(s.spots, other.spots) {
-		largest, gap = max(largest, s.value[at].Norm()), max(gap, s.value[at].Sub(other.value[at]).Norm())
-	}
-	return gap <= 1e-12*largest
-}
+// sum adds loads up by spot.
+type sum = deckio.Sum[spot]
 
 // writeLoads writes a step's loads in full. Where they run straight from those of the step before, as
 // a deck's do by default, their final values are enough. Otherwise each gets an amplitude.
@@ -56,12 +25,12 @@ func (w *writer) writeLoads(s *model.Step) {
 	parts, straight := make([]sum, len(s.Loads)), true
 	for i, l := range s.Loads {
 		parts[i] = w.place(s, l)
-		start.addAll(parts[i], l.Amplitude.At(0, s.Duration()))
-		end.addAll(parts[i], l.Amplitude.At(s.Duration(), s.Duration()))
+		start.AddAll(parts[i], l.Amplitude.At(0, s.Duration()))
+		end.AddAll(parts[i], l.Amplitude.At(s.Duration(), s.Duration()))
 		straight = straight && !l.Amplitude.Curve.Tabulated()
 	}
 	var lines loadLines
-	timed := s.Incremental() && (!straight || !start.near(w.loads))
+	timed := s.Incremental() && (!straight || !start.Near(w.loads))
 	if timed {
 		w.listTimedLoads(&lines, s, parts)
 	} else {
@@ -117,25 +86,25 @@ func (w *writer) listTimedLoads(lines *loadLines, s *model.Step, parts []sum) {
 		if sums[curve] == nil {
 			curves, sums[curve] = append(curves, curve), &sum{}
 		}
-		sums[curve].addAll(parts[i], 1)
+		sums[curve].AddAll(parts[i], 1)
 	}
 	var all, ended sum
 	for _, curve := range curves {
 		w.listLoads(lines, *sums[curve], curve, 1)
-		for _, at := range sums[curve].spots {
-			if _, shared := all.value[at]; shared && !w.isWeight(at) {
+		for at := range sums[curve].All() {
+			if all.Has(at) && !w.isWeight(at) {
 				w.beyond("loads with different amplitudes in one place", calculix)
 			}
 		}
-		all.addAll(*sums[curve], 1)
+		all.AddAll(*sums[curve], 1)
 	}
 	// An earlier load would fade out, unless one with an amplitude takes its place.
-	for _, at := range w.loads.spots {
-		if _, replaced := all.value[at]; !replaced && !w.isWeight(at) {
-			ended.add(at, w.loads.value[at])
+	for at, value := range w.loads.All() {
+		if !all.Has(at) && !w.isWeight(at) {
+			ended.Add(at, value)
 		}
 	}
-	if ended.spots != nil {
+	if ended.Len() > 0 {
 		w.listLoads(lines, ended, w.amplitude(s, hold, s.Origin), 0)
 	}
 }
@@ -143,14 +112,14 @@ func (w *writer) listTimedLoads(lines *loadLines, s *model.Step, parts []sum) {
 func (w *writer) isWeight(at spot) bool { return w.ccx && at.label == "GRAV" }
 
 func (w *writer) listLoads(lines *loadLines, loads sum, parameter string, factor float64) {
-	for _, at := range loads.spots {
+	for at, value := range loads.All() {
 		to := &lines.on[element]
 		if strings.HasPrefix(at.card, "CLOAD") {
 			to = &lines.on[node]
 		} else if w.isWeight(at) {
 			to = &lines.weights
 		}
-		to.add(joined(at.card, parameter), loadFields(at.label, loads.value[at], factor), at.member)
+		to.add(joined(at.card, parameter), loadFields(at.label, value, factor), at.member)
 	}
 }
 

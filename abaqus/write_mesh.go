@@ -8,8 +8,8 @@ import (
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/fibre"
-	"github.com/lamina/lamina/internal/ids"
 )
 
 func (w *writer) writeMesh() {
@@ -82,17 +82,9 @@ func (w *writer) centresAreIdle() bool {
 // number returns the ids for the deck: the mesh's own, unless some repeat or are out of range.
 func (w *writer) number(k kind, count int, id func(int) int) []int {
 	const largest = 999_999_999
-	numbers, fit := make([]int, count), true
-	var seen ids.Map
-	for i := range numbers {
-		numbers[i] = id(i)
-		fit = fit && numbers[i] >= 1 && numbers[i] <= largest && seen.Add(numbers[i], i)
-	}
-	if !fit {
+	numbers, kept := deckio.IDs(count, largest, id)
+	if !kept {
 		w.warnf("the %vs are numbered afresh, since a deck's numbers are distinct and run from 1 to %d", k, largest)
-		for i := range numbers {
-			numbers[i] = i + 1
-		}
 	}
 	return numbers
 }
@@ -206,19 +198,6 @@ func (w *writer) set(k kind, members []int) string {
 		return name
 	}
 	return w.newSet(k, "", members)
-}
-
-// facesAround lists each node's faces.
-func facesAround(m *mesh.Mesh) [][]int {
-	around := make([][]int, len(m.Points))
-	for i, c := range m.Cells {
-		for _, n := range c.Nodes {
-			if isFace(c) {
-				around[n] = append(around[n], i)
-			}
-		}
-	}
-	return around
 }
 
 // listing gathers data lines, each of which starts with a node or element.

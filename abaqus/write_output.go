@@ -1,11 +1,10 @@
 package abaqus
 
 import (
-	"iter"
-	"maps"
 	"slices"
 
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 )
 
 // writeOutput repeats a deck's requests. A model that has none asks for displacements and stresses, and prints its probes.
@@ -28,8 +27,8 @@ func (w *writer) writeOutput(s *model.Step) {
 	for _, p := range o.Prints {
 		w.writePrint(p, times)
 	}
-	for n, axes := range outputAxes(o) {
-		if axes.At(w.Mesh.Points[n]) != w.localAxes(n) {
+	for n, axes := range deckio.OutputAxes(o) {
+		if axes.At(w.Mesh.Points[n]) != w.axes.At(n) {
 			w.warnf("a deck gives a node one set of axes, which its supports need, so some results are asked for in other axes")
 		}
 	}
@@ -87,7 +86,7 @@ func (w *writer) writePrint(p model.Print, times string) {
 		times = "FREQUENCY=" + fields(p.Every)
 	}
 	w.request(p.Variables, keyword, setKeyword[k]+"="+set, []string{"", "TOTALS=YES", "TOTALS=ONLY"}[p.Totals],
-		when(p.Global || k == node && p.Axes == nil && len(w.axes) > 0, "GLOBAL=YES"), times)
+		when(p.Global || k == node && p.Axes == nil && len(w.axes.Own) > 0, "GLOBAL=YES"), times)
 }
 
 // request writes a card with its variables, if it has any.
@@ -102,16 +101,4 @@ func (w *writer) request(variables []string, keyword string, parameters ...strin
 		}
 		w.line(plain...)
 	}
-}
-
-// outputAxes yields the nodes whose results are asked for in their own axes, with those axes.
-func outputAxes(o model.Output) iter.Seq2[int, *model.Axes] {
-	all := map[int]*model.Axes{}
-	maps.Copy(all, o.NodeAxes)
-	for _, p := range o.Prints {
-		for i, axes := range p.Axes {
-			all[p.Nodes[i]] = axes
-		}
-	}
-	return maps.All(all)
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
-	"github.com/lamina/lamina/internal/basis"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -58,7 +58,7 @@ func (w *writer) place(in *model.Step, l model.Load) sum {
 func (p *placing) placeOnMasses() {
 	for _, n := range p.Nodes {
 		for _, mass := range p.massAt[n] {
-			p.sum.add(spot{"DLOAD", "GRAV", mass}, p.at(vec.Of(p.Mesh.Points[n])))
+			p.sum.Add(spot{"DLOAD", "GRAV", mass}, p.at(vec.Of(p.Mesh.Points[n])))
 		}
 	}
 }
@@ -73,9 +73,9 @@ func (p *placing) vectorCard() string {
 }
 
 func (p *placing) placeOnEdge(e model.Edge) {
-	switch edge := edgeCell(p.Mesh, e); {
+	switch edge := deckio.EdgeCell(p.Mesh, e); {
 	case p.Kind == model.LineForce && (p.Follower || p.labelled) && !p.varies():
-		p.sum.add(spot{p.vectorCard(), "EDLD" + fields(e.Side+1), e.Cell}, p.mean(edge))
+		p.sum.Add(spot{p.vectorCard(), "EDLD" + fields(e.Side+1), e.Cell}, p.mean(edge))
 	case p.Kind == model.EdgePressure, p.Kind == model.EdgeMoment && !p.varies():
 		p.onEdge(e)
 	default:
@@ -95,7 +95,7 @@ func (p *placing) placeOnFace(face int) {
 	case p.Kind == model.Gravity && plain && p.varies() && s.Material != nil && s.Plies == nil && cell.Shape != mesh.Quad8:
 		p.spreadOverFace(face, s.Material.Density*constantThickness(s)+s.AddedMass)
 	case p.Kind == model.Traction && (p.Follower || p.labelled && !p.varies()):
-		p.sum.add(spot{p.vectorCard(), "TRVEC", face}, p.mean(cell))
+		p.sum.Add(spot{p.vectorCard(), "TRVEC", face}, p.mean(cell))
 	case p.Kind == model.Traction, p.Kind == model.Pressure && p.varies() && p.small && p.On == model.NodeSurface:
 		p.spreadOverFace(face, 1)
 	default:
@@ -118,34 +118,24 @@ func (p *placing) mean(cell mesh.Cell) vec.V {
 		return p.at(vec.V{})
 	}
 	p.warnf("a deck's distributed loads are uniform on each element, so those that vary are replaced by their mean there")
-	var total vec.V
-	size := 0.0
-	for s := range samples(p.Mesh, cell) {
-		total, size = total.Plus(s.weight, p.at(s.position)), size+s.weight
-	}
-	return total.Scale(1 / size)
+	return deckio.Mean(p.Mesh, cell, func(s deckio.Sample) vec.V { return p.at(s.Position) })
 }
 
 // intensity returns the load per length or area, as a vector.
-func (p *placing) intensity(s sample) vec.V {
-	q := p.at(s.position)
+func (p *placing) intensity(s deckio.Sample) vec.V {
+	q := p.at(s.Position)
 	if p.Kind == model.Pressure || p.Kind == model.EdgeMoment {
-		return s.normal.Scale(q.X)
+		return s.Normal.Scale(q.X)
 	}
 	return q
 }
 
-// spread turns a load q on a line or face into its consistent nodal loads, ∫ Nᵢ q.
-func (p *placing) spread(cell mesh.Cell, q func(sample) vec.V) {
+// spread turns a load q on a line or face into its consistent nodal loads.
+func (p *placing) spread(cell mesh.Cell, q deckio.Intensity) {
 	if p.imperfect {
 		p.warnf("line moments and loads that vary become the nodal loads of the perfect shell, which differ slightly from the imperfect one's")
 	}
-	for s := range samples(p.Mesh, cell) {
-		load := q(s).Scale(s.weight)
-		for i, n := range cell.Nodes {
-			p.atNode(n, load.Scale(s.shape[i]))
-		}
-	}
+	deckio.Spread(p.Mesh, cell, q, p.atNode)
 }
 
 // spreadOverFace is spread for the load on a face, times a factor. One of eight nodes has an inner ninth, which nodal loads
@@ -161,26 +151,22 @@ func (p *placing) spreadOverFace(face int, factor float64) {
 	var pressure float64
 	var traction vec.V
 	if cell.Shape == mesh.Quad8 {
-		var share, normal vec.V
-		area := 0.0
-		for _, at := range basis.Rule(cell.Shape) {
-			s := sampleAt(p.Mesh, cell, at)
-			weight := s.weight * (1 - at.R*at.R) * (1 - at.S*at.S)
-			share, normal, area = share.Plus(factor*weight, p.intensity(s)), normal.Plus(weight, s.normal), area+weight
-		}
+		inner := deckio.InnerOf(p.Mesh, cell, p.intensity, factor)
 		if p.labelled {
-			traction = share.Scale(1 / area)
-			p.sum.add(spot{p.vectorCard(), "TRVEC", face}, traction)
+			traction = inner.Traction()
+			p.sum.Add(spot{p.vectorCard(), "TRVEC", face}, traction)
 		} else if p.small && !p.ccx {
-			pressure = share.Dot(normal) / normal.Dot(normal)
-			p.sum.add(spot{"DLOAD", "P", face}, vec.V{X: pressure})
+			pressure = inner.Pressure()
+			p.sum.Add(spot{"DLOAD", "P", face}, vec.V{X: pressure})
 		}
-		if lost := share.Plus(-area, traction).Plus(-pressure, normal); lost.Norm() > roundOff*share.Norm() {
+		if !inner.MetBy(traction, pressure) {
 			p.warnf("loads on 8-node faces become nodal loads, which miss the faces' inner node, so results agree only as the mesh is refined " +
 				"(--dialect abaqus keeps them on the faces)")
 		}
 	}
-	p.spread(cell, func(s sample) vec.V { return p.intensity(s).Scale(factor).Sub(traction).Plus(-pressure, s.normal) })
+	p.spread(cell, func(s deckio.Sample) vec.V {
+		return p.intensity(s).Scale(factor).Sub(traction).Plus(-pressure, s.Normal)
+	})
 }
 
 func (p *placing) atNode(n int, v vec.V) {
@@ -191,13 +177,13 @@ func (p *placing) atNode(n int, v vec.V) {
 	if p.Kind == model.Moment || p.Kind == model.LineMoment || p.Kind == model.EdgeMoment {
 		dofs = "456"
 	}
-	for i, axis := range p.localAxes(n) {
-		p.sum.add(spot{card, dofs[i : i+1], n}, vec.V{X: v.Dot(vec.Of(axis))})
+	for i, axis := range p.axes.At(n) {
+		p.sum.Add(spot{card, dofs[i : i+1], n}, vec.V{X: v.Dot(vec.Of(axis))})
 	}
 }
 
 func (p *placing) onEdge(e model.Edge) {
-	v := p.mean(edgeCell(p.Mesh, e))
+	v := p.mean(deckio.EdgeCell(p.Mesh, e))
 	labels, values := []string{"EDNOR", "EDSHR", "EDTRA"}, []float64{v.X, v.Y, -v.Z}
 	if p.Kind == model.EdgeMoment {
 		labels = []string{"EDMOM"}
@@ -207,7 +193,7 @@ func (p *placing) onEdge(e model.Edge) {
 			p.beyond("the edge load "+label, calculix)
 		}
 		card := joined("DLOAD", when(p.Undeformed || p.Kind == model.EdgeMoment, "CONSTANT RESULTANT=YES"))
-		p.sum.add(spot{card, label + fields(e.Side+1), e.Cell}, vec.V{X: values[i]})
+		p.sum.Add(spot{card, label + fields(e.Side+1), e.Cell}, vec.V{X: values[i]})
 	}
 }
 
@@ -219,13 +205,13 @@ func (p *placing) onFace(cell int, v vec.V) {
 			card = joined(card, "ON="+surfaceNames[p.On])
 			p.beyond("a pressure on a face of the wall, which only Lamina has", abaqus, calculix)
 		}
-		p.sum.add(spot{card, "P", cell}, vec.V{X: v.X})
+		p.sum.Add(spot{card, "P", cell}, vec.V{X: v.X})
 	case model.Gravity:
-		p.sum.add(spot{"DLOAD", "GRAV", cell}, v)
+		p.sum.Add(spot{"DLOAD", "GRAV", cell}, v)
 	case model.BodyForce:
 		p.beyond("a body force, which it takes for a pressure", calculix)
 		for i, label := range []string{"BX", "BY", "BZ"} {
-			p.sum.add(spot{"DLOAD", label, cell}, vec.V{X: v.Array()[i]})
+			p.sum.Add(spot{"DLOAD", label, cell}, vec.V{X: v.Array()[i]})
 		}
 	}
 }

@@ -2,11 +2,11 @@ package abaqus
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
+	"github.com/lamina/lamina/internal/deckio"
 	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -184,20 +184,12 @@ func (w *writer) planeOf(cells []int) vec.V {
 	if w.PerfectPoints != nil {
 		perfect.Points = w.PerfectPoints
 	}
-	var normal vec.V
-	for _, c := range cells {
-		for p := range samples(&perfect, w.Mesh.Cells[c]) {
-			if normal = cmp.Or(normal, p.normal); p.normal.Sub(normal).Norm() > 1e-7 {
-				return vec.V{}
-			}
-		}
-	}
-	return normal
+	return deckio.Plane(&perfect, cells)
 }
 
 // defaultDirection is global X, or Z where X is within 0.1° of the normal.
 func defaultDirection(normal vec.V) [3]float64 {
-	if math.Abs(normal.X) > math.Cos(0.1*math.Pi/180) {
+	if vec.Axis(0).Reject(normal).Norm() <= normalSine {
 		return [3]float64{2: 1}
 	}
 	return [3]float64{0: 1}
@@ -218,7 +210,7 @@ func (w *writer) orientation(o *model.Orientation, angle float64, normal vec.V) 
 	cylindrical := o.Axes != nil && o.Axes.Cylindrical
 	switch angle += o.Angle; {
 	case normal != vec.V{} && !cylindrical && a.Reject(normal).Norm() > 0.01:
-		a = turn(a.Reject(normal).Unit(), normal, angle)
+		a = deckio.Turn(a.Reject(normal).Unit(), normal, angle)
 		b = normal.Cross(a)
 	case angle != 0:
 		return "", false

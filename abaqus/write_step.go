@@ -6,7 +6,6 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/model"
-	"github.com/lamina/lamina/internal/vec"
 )
 
 // past is what the steps written so far leave behind.
@@ -184,9 +183,8 @@ func (w *writer) stop(s *model.Step) string {
 	if stop.Dof == 0 {
 		return ""
 	}
-	along, axes := vec.Of(stop.Axes.At(w.Mesh.Points[stop.Node])[(stop.Dof-1)%3]), w.localAxes(stop.Node)
-	i := max(axisAlong(axes, along), 0)
-	return fields(w.id[node][stop.Node], stop.Dof-(stop.Dof-1)%3+model.Dof(i), stop.Value*along.Dot(vec.Of(axes[i])))
+	dof, value := w.axes.Stop(stop)
+	return fields(w.id[node][stop.Node], dof, value)
 }
 
 // knowsCurves reports whether a deck has a form for each of a step's amplitudes, and refuses those for which it has none.

@@ -25,6 +25,8 @@ func verifyCommand() command {
 		summary:   "solve the benchmarks and compare with theory and the papers",
 		details: "Each entry is named chapter/table/row/column. PATTERN is a regular expression, in either letter\n" +
 			"case, that picks entries by any part of that name; without it all are solved, which takes a minute or two.\n" +
+			"The counts at the end are by source: outside references, an independent implementation, and Lamina against itself.\n" +
+			"An entry that is far from the exact answer, or converges too slowly, is \"known weak\": no pass, but held to its value.\n" +
 			"The exit status is 3 if an entry misses its reference.\n\n" +
 			"With --write each analysis also becomes a deck, to change and to solve with any element. No file of yours is replaced.",
 		example: "lamina verify roof\nlamina verify sze-zhu/table-7/sze-5\nlamina verify brank/table-2 --write decks",
@@ -57,8 +59,7 @@ func runVerify(ctx context.Context, c *console, pattern, folder string) error {
 	if err != nil {
 		return err
 	}
-	tally := verify.Count(chapters...)
-	c.printf("%v\n", tally)
+	c.printf("%s\n", verify.Summary(chapters))
 	if folder != "" {
 		decks, err := verify.Decks(ctx, all, matching)
 		if err != nil {
@@ -68,7 +69,7 @@ func runVerify(ctx context.Context, c *console, pattern, folder string) error {
 			return err
 		}
 	}
-	if tally[verify.Miss] > 0 {
+	if verify.Count(chapters...).All.Counts[verify.Miss] > 0 {
 		return reported(exitAnalysis)
 	}
 	return nil

@@ -10,7 +10,7 @@ import (
 
 func TestVerifySolvesWhatThePatternPicks(t *testing.T) {
 	out := succeed(t, "verify", "Default/Roof/quad9")
-	for _, want := range []string{"Scordelis-Lo roof", "quad9/17", "0.995", "3 entries: 3 pass"} {
+	for _, want := range []string{"Scordelis-Lo roof", "quad9/17", "0.995", "3 entries: 3 pass, 0 not reproduced, 0 informative, 0 missed\n"} {
 		if !strings.Contains(out, want) {
 			t.Errorf("%q is missing from\n%s", want, out)
 		}
@@ -18,6 +18,23 @@ func TestVerifySolvesWhatThePatternPicks(t *testing.T) {
 	for pattern, want := range map[string]string{"nothing": "the chapters are default, folds", "(": "missing closing )"} {
 		if status, _, stderr := invoke(t, "verify", pattern); status != exitUsage || !strings.Contains(stderr, want) {
 			t.Errorf("verify %s: status %d, stderr %q; want status 2 and %q", pattern, status, stderr, want)
+		}
+	}
+}
+
+func TestVerifyCountsBySourceAndNamesWeaknesses(t *testing.T) {
+	out := succeed(t, "verify", "straight-beam/quad4|default/plate/quad4/5|drilling/quad4/|z-section/tri10/8")
+	for _, want := range []string{
+		`quad4/trapezoids +0\.052 +0\.052 .* known weak +independent implementation; accepted solution: 1 ±5%`,
+		`tri10/8 × 3 .* known weak +Lamina's own record; NAFEMS: -108 ±3%`,
+		`(?m)^ +2  quad4: .* lock$`,
+		`outside references +2 +1 +0 +0 +0 +0\n`,
+		`independent implementation +2 +2 +2 +0 +0 +0\n`,
+		`Lamina against itself +1 +1 +1 +0 +0 +0\n`,
+		`\n8 entries: 5 pass, 0 not reproduced, 0 informative, 0 missed, 3 known weak\n$`,
+	} {
+		if !regexp.MustCompile(want).MatchString(out) {
+			t.Errorf("%q is missing from\n%s", want, out)
 		}
 	}
 }

@@ -30,7 +30,8 @@ func pose(problem func() build.Problem) *analysis { return &analysis{build: prob
 
 func (a *analysis) solve(ctx context.Context) {
 	defer close(a.solved)
-	if a.err = ctx.Err(); a.err != nil {
+	a.err = ctx.Err()
+	if a.err != nil {
 		return
 	}
 	p := a.build()
@@ -41,7 +42,8 @@ func (a *analysis) solve(ctx context.Context) {
 func (a *analysis) measure(ctx context.Context, p build.Problem, m *model.Model) (values []float64, err error) {
 	s := &solution{Problem: p}
 	s.summary, err = fem.Solve(ctx, m, fem.Options{Threads: 1}, func(f *model.Frame) error {
-		s.frames, s.frame = append(s.frames, f), f
+		s.frames = append(s.frames, f)
+		s.frame = f
 		return nil
 	})
 	s.failed = err != nil
@@ -105,18 +107,18 @@ func failure(shell func() *build.Shell, how string, expects func(error) bool) qu
 func derive(formula string, f func(x []float64) float64, from ...quantity) (q quantity) {
 	between := strings.Split(formula, "#")
 	q.formula = between[0]
-	for i, source := range from {
-		q.needs = append(q.needs, source.needs...)
-		if source.formula != "#" {
-			source.formula = "(" + source.formula + ")"
+	for i, part := range from {
+		q.needs = append(q.needs, part.needs...)
+		if part.formula != "#" {
+			part.formula = "(" + part.formula + ")"
 		}
-		q.formula += source.formula + between[i+1]
+		q.formula += part.formula + between[i+1]
 	}
 	q.value = func(needs []float64) float64 {
 		x := make([]float64, len(from))
-		for i, source := range from {
-			x[i] = source.value(needs[:len(source.needs)])
-			needs = needs[len(source.needs):]
+		for i, part := range from {
+			x[i] = part.value(needs[:len(part.needs)])
+			needs = needs[len(part.needs):]
 		}
 		return f(x)
 	}
@@ -151,7 +153,8 @@ func (q quantity) from(values func(*analysis) []float64) float64 {
 func (q quantity) await() (float64, error) {
 	var err error
 	for _, a := range q.needs {
-		if <-a.solved; err == nil {
+		<-a.solved
+		if err == nil {
 			err = a.err
 		}
 	}

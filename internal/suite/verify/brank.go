@@ -12,9 +12,9 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-const (
-	brankPaper source = "Brank, Korelc and Ibrahimbegović"
+var brankPaper = elementPaper("Brank, Korelc and Ibrahimbegović")
 
+const (
 	svk = model.StVenantKirchhoff
 	nh  = model.NeoHookean
 )
@@ -69,7 +69,8 @@ type brankBeams map[brankBeam]*analysis
 func (beams brankBeams) read(b brankBeam, p probe) quantity {
 	if beams[b] == nil {
 		beams[b] = analyse(func() *build.Shell {
-			s, h := build.Grid{Shape: mesh.Quad4, U: 10, V: 1}.Mesh(build.Rectangle(10, 1)), 10/b.slenderness
+			s := build.Grid{Shape: mesh.Quad4, U: 10, V: 1}.Mesh(build.Rectangle(10, 1))
+			h := 10 / b.slenderness
 			s.Isotropic(1e7, 0.3, h).Law = b.law
 			brankClamp(s, s.On(build.X, 0), "brank-"+b.element)
 			s.Force(s.On(build.X, 10), vec.V{Z: b.load * h * h * h / 2})
@@ -102,8 +103,9 @@ func (beams brankBeams) table2() *Table {
 
 func (beams brankBeams) table3() *Table {
 	t := newTable("table-3", "Cantilever, NH", "As Table 2. The paper's 7.0467 should be the 7.0470 of Table 2, since the laws agree in the thin limit.")
-	beams.tips(t, "6ea", nh, 4e4, brankSlenderness, 7.4146, 7.1401, 7.0479, 7.0467).tolerance = 4e-4
-	beams.tips(t, "6em", nh, 4e4, brankSlenderness, 7.4184, 7.1411, 7.0479, 7.0467).tolerance = 4e-4
+	thinLimit := independent.within(7.04695, 1e-4).unreproduced(brankPaper, 7.0467)
+	beams.tips(t, "6ea", nh, 4e4, brankSlenderness, 7.4146, 7.1401, 7.0479, 7.0467).Reference = thinLimit
+	beams.tips(t, "6em", nh, 4e4, brankSlenderness, 7.4184, 7.1411, 7.0479, 7.0467).Reference = thinLimit
 	beams.tips(t, "7e-printed", nh, 4e4, brankSlenderness, 7.3404, 7.0691, 6.9870, 6.9874)
 	beams.tips(t, "7r-printed", nh, 4e4, brankSlenderness, 7.3083, 7.0586, 6.9869, 6.9874)
 	beams.tips(t, "7e", nh, 4e4, brankSlenderness, 7.3537, 7.0811, 6.9884, 6.9875)
@@ -112,7 +114,8 @@ func (beams brankBeams) table3() *Table {
 }
 
 func (beams brankBeams) table4() *Table {
-	t, slenderness := newTable("table-4", "Cantilever, greater force", "As Table 2, under 50,000 h³."), []float64{10, 1000}
+	t := newTable("table-4", "Cantilever, greater force", "As Table 2, under 50,000 h³.")
+	slenderness := []float64{10, 1000}
 	beams.tips(t, "5e", svk, 5e4, slenderness, 7.5178, 7.4331)
 	beams.tips(t, "6ea", svk, 5e4, slenderness, 7.5276, 7.4331)
 	beams.tips(t, "6em", svk, 5e4, slenderness, 7.5294, 7.4331)
@@ -195,7 +198,9 @@ func (cylinders brankCylinders) table7() *Table {
 	t := newTable("table-7", "Cylinder under a line load", "The total load at which the top of the free end has dropped by 16, on 16 × 6 elements.")
 	row := func(element string, values ...float64) {
 		for i, value := range values {
-			law, h, load := []model.Law{svk, nh}[i/2], []float64{0.2, 2}[i%2], []float64{36, thickCylinderLoad}[i%2]
+			law := []model.Law{svk, nh}[i/2]
+			h := []float64{0.2, 2}[i%2]
+			load := []float64{36, thickCylinderLoad}[i%2]
 			c := brankCylinder{element, law, h}
 			a := analyse(func() *build.Shell { return c.under(load).Nonlinear(12) })
 			cylinders[c] = a

@@ -15,11 +15,13 @@ var brankThick = []string{"6ea", "6em", "7e-printed", "7r-printed"}
 
 // histories are Figures 7 to 10.
 func (cylinders brankCylinders) histories() []*Table {
-	thinning := newTable("figures-8-9", "Thick cylinder: thinning against load", "100 t at the top of the free end, with h = 2; columns give the total load. "+
-		"The figures' curves are not at hand. By the paper's text the wall is thicker than at first after two of the five load steps, which is demanded, "+
-		"and about 4% thinner after the last.")
+	thinning := newTable("figures-8-9", "Thick cylinder: thinning against load",
+		"100 t at the top of the free end, with h = 2; columns give the total load. "+
+			"The figures' curves are not at hand. By the paper's text the wall is thicker than at first after two of the five load steps, which is demanded, "+
+			"and about 4% thinner after the last.")
 	thinning.plot = &axes{x: "total load", y: "100 t"}
-	gradient := newTable("figure-10", "Thick cylinder: q against load", "100 q at the same point, under NH. The paper has only a figure, so nothing is demanded.")
+	gradient := newTable("figure-10", "Thick cylinder: q against load",
+		"100 q at the same point, under NH. The paper has only a figure, so nothing is demanded.")
 	point := vec.V{X: 15, Z: 9}
 	for _, law := range []model.Law{svk, nh} {
 		for _, element := range brankThick {
@@ -28,13 +30,13 @@ func (cylinders brankCylinders) histories() []*Table {
 				history := func(name string) quantity {
 					return a.read(field(name, point, 0).where(loadFactor, 6000*step/thickCylinderLoad))
 				}
-				r := brankPaper.shown(0)
+				r := alone
 				if step <= 2 {
 					r = brankPaper.atMost(0)
 				}
 				thinning.check(element+", "+lawNames[law], short(6000*step), history("thickness_change").over(-0.01), r.showing(2))
 				if law == nh && element[0] == '7' {
-					gradient.check(element, short(6000*step), history("stretch_gradient").over(0.01), brankPaper.shown(0))
+					gradient.check(element, short(6000*step), history("stretch_gradient").over(0.01), alone)
 				}
 			}
 		}
@@ -43,7 +45,8 @@ func (cylinders brankCylinders) histories() []*Table {
 	extremes := newTable("figure-7", "Thick cylinder: the range of t", "With SVK, under the total load 30,000. The paper's least value is not explained.")
 	last := analyse(func() *build.Shell { return brankCylinder{"6ea", svk, 2}.under(30000).Nonlinear(5) })
 	extremes.check("6ea", "greatest", last.read(least("thickness_change")).over(-1), brankPaper.percent(0.0407131, 1))
-	extremes.check("6ea", "least", last.read(greatest("thickness_change")).over(-1), independent.percent(-0.00878, 1).unreproduced(brankPaper, -0.0115798))
+	unexplained := independent.percent(-0.00878, 1).unreproduced(brankPaper, -0.0115798)
+	extremes.check("6ea", "least", last.read(greatest("thickness_change")).over(-1), unexplained)
 	return []*Table{extremes, thinning, gradient}
 }
 
@@ -61,9 +64,9 @@ func (spheres brankSpheres) histories() []*Table {
 				return sphere.read(field(name, pole, 0).when(float64(increment) / float64(sphere.increments)))
 			}
 			column := short(float64(increment) / 20)
-			thinning.check(element, column, history("thickness_change").over(-1), brankPaper.shown(0))
+			thinning.check(element, column, history("thickness_change").over(-1), alone)
 			if element[0] == '7' {
-				gradient.check(element, column, history("stretch_gradient"), brankPaper.shown(0))
+				gradient.check(element, column, history("stretch_gradient"), alone)
 			}
 		}
 	}

@@ -35,7 +35,8 @@ func Decks(ctx context.Context, all []Chapter, pattern *regexp.Regexp) ([]Deck, 
 		return nil, err
 	}
 
-	analyses, names := newIndex(needed).analyses, x.fileNames()
+	analyses := newIndex(needed).analyses
+	names := x.fileNames()
 	set := drafts{}
 	var workers errgroup.Group
 	workers.SetLimit(runtime.GOMAXPROCS(0))

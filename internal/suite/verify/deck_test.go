@@ -58,7 +58,8 @@ func TestDecksSolveToTheListedValues(t *testing.T) {
 
 func TestDeckNamesAreSafeAndDistinct(t *testing.T) {
 	const longest = 100 // leaves room for a folder in the 260 characters that Windows allows
-	safe, seen := regexp.MustCompile(`^[a-z][a-z0-9._-]*\.inp$`), map[string]bool{}
+	safe := regexp.MustCompile(`^[a-z][a-z0-9._-]*\.inp$`)
+	seen := map[string]bool{}
 	for _, name := range newIndex(Chapters()).fileNames() {
 		if seen[name] || !safe.MatchString(name) || len(name) > longest {
 			t.Errorf("%q is unsafe, or taken twice", name)
@@ -68,7 +69,8 @@ func TestDeckNamesAreSafeAndDistinct(t *testing.T) {
 }
 
 func TestADeckDoesNotDependOnThePattern(t *testing.T) {
-	one, other := decks(t, Chapters(), "table-2/6ea/L/h = 10$"), decks(t, Chapters(), "table-5/6ea, SVK/L/h = 10$")
+	one := decks(t, Chapters(), "table-2/6ea/L/h = 10$")
+	other := decks(t, Chapters(), "table-5/6ea, SVK/L/h = 10$")
 	if len(one) != 1 || len(other) != 1 || one[0].Name != other[0].Name || !bytes.Equal(one[0].Text, other[0].Text) {
 		t.Errorf("one analysis is written in two ways:\n%s\n%s", one[0].Text, other[0].Text)
 	}

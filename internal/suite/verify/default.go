@@ -14,6 +14,10 @@ var shapes = []mesh.Shape{mesh.Quad4, mesh.Quad8, mesh.Quad9, mesh.Tri3, mesh.Tr
 // byShape holds a row of reference values for each shape.
 type byShape = map[mesh.Shape][]float64
 
+// threeDecimals is the tolerance of a normalised result that another program gives to three decimals. It covers their
+// rounding, and details that its author leaves open, such as the rule that integrates a load.
+const threeDecimals = 0.003
+
 func defaultElements() Chapter {
 	return Chapter{
 		Name: "default", Title: "The default elements",
@@ -36,10 +40,11 @@ func defaultElements() Chapter {
 					mesh.Tri3: {1.019, 0.994, 0.992}, mesh.Tri6: {0.949, 0.979, 0.992},
 				}),
 			convergence("thin-hemisphere", "Thin pinched hemisphere",
-				"The same at R/h = 2500, over 91.7: a test of membrane locking.", 1, thinHemisphere, byShape{
+				"The same at R/h = 2500, over 91.7, which the independent implementation gives on a fine mesh: a test of membrane locking.",
+				1, thinHemisphere, byShape{
 					mesh.Quad4: {1.019, 1.000, 0.997}, mesh.Quad8: {0.992, 0.993, 0.995}, mesh.Quad9: {0.999, 0.994, 0.995},
 					mesh.Tri3: {1.042, 1.013, 1.000}, mesh.Tri6: {0.752, 0.974, 0.990},
-				}),
+				}).aim(independentFine.near(1)),
 			convergence("plate", "Thin clamped plate",
 				"A quarter under pressure, L/h = 10,000: the deflection over 0.00126 qL⁴/D, a test of shear locking.", 2, thinPlate, byShape{
 					mesh.Quad4: {0.993, 1.001, 1.003}, mesh.Quad8: {1.013, 1.005, 1.004}, mesh.Quad9: {1.013, 1.005, 1.004},
@@ -68,10 +73,10 @@ func convergence(name, title, about string, coarser int, problem func(build.Mesh
 		for i, value := range rows[shape] {
 			spacings := (8 << i) / coarser
 			q := answer(func() build.Problem { return problem(build.Square(shape, spacings/build.Order(shape))) })
-			t.check(shape.String(), strconv.Itoa(spacings+1), q, independent.within(value, 0.003))
+			t.check(shape.String(), strconv.Itoa(spacings+1), q, independent.within(value, threeDecimals))
 		}
 	}
-	return t
+	return t.normalised()
 }
 
 func tenNodes() *Table {
@@ -79,12 +84,13 @@ func tenNodes() *Table {
 	szeRow(t, "roof", "", szeRoof, independent, 0.996, 0.999, 0.998, 0.998, 0.997, 0.997)
 	szeRow(t, "cylinder", "", szeCylinder, independent, 0.651, 0.848, 0.925, 0.962, 0.980, 0.996)
 	szeRow(t, "hemisphere", "", szeHemisphere, independent, 0.829, 0.971, 0.989, 0.995, 0.998, 0.998)
-	return t
+	return t.normalised()
 }
 
 // sphereError is the largest error of the radial displacement at a node, in percent.
 func sphereError(m build.Mesher, slenderness float64) quantity {
-	return analyse(func() *build.Shell { return build.PressedSphere(m, slenderness) }).read(worst("100 (u·(x, y, z) / 10 - 1), with u the displacement", func(s *solution, node int) float64 {
+	a := analyse(func() *build.Shell { return build.PressedSphere(m, slenderness) })
+	return a.read(worst("100 (u·(x, y, z) / 10 - 1), with u the displacement", func(s *solution, node int) float64 {
 		return 100 * (s.vector("displacement", node).Dot(s.Point(node).Unit()) - 1)
 	}))
 }
@@ -104,7 +110,7 @@ func pressedSphere() *Table {
 			t.check(shape.String(), "R/h = "+short(slenderness), q, independent.within(value, lastDigit))
 		}
 	}
-	return t
+	return t.aim(closedForm.small())
 }
 
 func straightBeam() *Table {
@@ -136,10 +142,10 @@ func straightBeam() *Table {
 				s.Clamp(s.On(build.X, 0))
 				return s.Tip(s.On(build.X, 6), vec.V{Y: 1}, 0.1081)
 			})
-			t.check(shape.String(), layouts[i].name, q, independent.within(value, 0.003))
+			t.check(shape.String(), layouts[i].name, q, independent.within(value, threeDecimals))
 		}
 	}
-	return t
+	return t.normalised()
 }
 
 var planes = []string{"in plane", "out of plane"}
@@ -153,10 +159,10 @@ func curvedBeam() *Table {
 	for _, shape := range shapes {
 		for i, value := range rows[shape] {
 			q := answer(func() build.Problem { return build.CurvedBeam(build.Grid{Shape: shape, U: 1, V: 6}, i == 0) })
-			t.check(shape.String(), planes[i], q, independent.within(value, 0.003))
+			t.check(shape.String(), planes[i], q, independent.within(value, threeDecimals))
 		}
 	}
-	return t
+	return t.normalised()
 }
 
 func twistedBeam() *Table {
@@ -170,8 +176,8 @@ func twistedBeam() *Table {
 			q := answer(func() build.Problem {
 				return build.TwistedBeam(build.Grid{Shape: shape, U: 12, V: 2}, i >= 2, i%2 == 0)
 			})
-			t.check(shape.String(), planes[i%2]+[]string{", h = 0.32", ", h = 0.0032"}[i/2], q, independent.within(value, 0.003))
+			t.check(shape.String(), planes[i%2]+[]string{", h = 0.32", ", h = 0.0032"}[i/2], q, independent.within(value, threeDecimals))
 		}
 	}
-	return t
+	return t.normalised()
 }

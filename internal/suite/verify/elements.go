@@ -2,8 +2,6 @@ package verify
 
 import (
 	"math"
-	"regexp"
-	"strings"
 
 	"github.com/lamina/lamina/fem"
 	"github.com/lamina/lamina/fem/mesh"
@@ -11,15 +9,16 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-const statics source = "statics"
+var statics = outside("statics")
 
 func everyElement() Chapter {
 	return Chapter{
 		Name: "every-element", Title: "N, M, Q and thickness change of every element",
-		About: "Each element, on each shape that it has. Strips and arcs have 49 nodes along them, and a value is the largest error at any node, in percent. " +
+		About: "Each element, on each shape that it has. Strips and arcs have 49 nodes along them, and a value is the largest error at any node, " +
+			"in percent. " +
 			"In the columns marked *leaning* the directors lie 30° from the normal, along the strip, and the wall is as thick as before. " +
-			"A first-order face has one value, which at an end is off by up to 1.64%, so 2% is allowed. An error without a bound is a flaw of that element, " +
-			"which the manual's page on elements describes.",
+			"A first-order face has one value, which at an end is off by up to 1.64%, so 2% is allowed. " +
+			"The manual's page on elements describes the errors that exceed their bounds.",
 		Tables: []*Table{pulledStrip(), shearedStrip(), rolledStrip(), loadedArc(), bentArc(), irregularMeshes()},
 	}
 }
@@ -66,30 +65,12 @@ func (e expectation) percentError() probe {
 	})
 }
 
-// flaws are patterns of "row/column". They pick the entries that an element is known to get wrong, of which nothing is demanded.
-type flaws struct{ *regexp.Regexp }
-
-func flawed(patterns ...string) flaws {
-	return flaws{regexp.MustCompile("^(" + strings.Join(patterns, "|") + ")$")}
-}
-
-// assumedShear picks the rows with Sze and Zhu's shear strain, which does not keep the element's mean.
-const assumedShear = `(default, tri10|sze-[2-5])`
-
-func (f flaws) check(t *Table, row, column string, q quantity, r Reference) {
-	if f.MatchString(row + "/" + column) {
-		r = r.source.shown(0).showing(r.decimals)
-	}
-	t.check(row, column, q, r)
-}
-
 // determinate is a problem whose resultants follow from statics.
 type determinate struct {
 	model        func(variant, lean) *build.Shell
 	nonlinear    bool
 	expectations []expectation
 	bound        float64 // on the error, in percent
-	flaws        flaws
 }
 
 const (
@@ -110,7 +91,7 @@ func (d determinate) table(name, title, about string) *Table {
 		for _, l := range leans {
 			a := analyse(func() *build.Shell { return d.model(v, l) })
 			for _, e := range d.expectations {
-				d.flaws.check(t, v.String(), e.name()+l.label, a.read(e.percentError()), statics.atMost(d.bound).showing(2))
+				t.check(v.String(), e.name()+l.label, a.read(e.percentError()), statics.atMost(d.bound).showing(2))
 			}
 		}
 	}
@@ -131,8 +112,8 @@ func pulledStrip() *Table {
 			constant("stress_resultant", pull, pull), constant("shear_resultant", 0, pull), constant("thickness_change", -thinning, thinning),
 		},
 		bound: exactly,
-		flaws: flawed(`brank-7e(-printed)?/thickness_change, leaning`),
-	}.table("tension", "Strip in tension", "L/h = 50 and ν = 0.3, in plane strain. N and Q are measured by the pull, and the thickness change by its exact value.")
+	}.table("tension", "Strip in tension",
+		"L/h = 50 and ν = 0.3, in plane strain. N and Q are measured by the pull, and the thickness change by its exact value.")
 }
 
 // leverArm is the moment of a unit force along z, at x = 10.
@@ -143,11 +124,8 @@ func shearedStrip() *Table {
 		model:        band{straight, 0.2, 0}.underForce,
 		expectations: []expectation{constant("stress_resultant", 0, 1), constant("shear_resultant", 1, 1), leverArm},
 		bound:        halfACell,
-		flaws: flawed(
-			`default, tri3/(Q1|(N11|Q1), leaning)`,
-			`vu-quoc-full, quad4/M11(, leaning)?`,
-		),
-	}.table("force", "Strip under a transverse force", "A cantilever with L/h = 50 and ν = 0. N and Q are measured by the force, and M by its value at the clamp.")
+	}.table("force", "Strip under a transverse force",
+		"A cantilever with L/h = 50 and ν = 0. N and Q are measured by the force, and M by its value at the clamp.")
 }
 
 func rolledStrip() *Table {
@@ -159,12 +137,8 @@ func rolledStrip() *Table {
 		nonlinear:    true,
 		expectations: pureBending(moment, radius),
 		bound:        halfACell,
-		flaws: flawed(
-			`default, tri3/Q1, leaning`,
-			assumedShear+`/N11, leaning`,
-			`brank-[67].*/Q1, leaning`,
-		),
-	}.table("moment", "Strip rolled by a moment", "The same cantilever, rolled through 1.5 radians to a radius R. N and Q vanish, and are measured by M/R.")
+	}.table("moment", "Strip rolled by a moment",
+		"The same cantilever, rolled through 1.5 radians to a radius R. N and Q vanish, and are measured by M/R.")
 }
 
 func pureBending(moment, radius float64) []expectation {
@@ -182,15 +156,9 @@ func loadedArc() *Table {
 			leverArm,
 		},
 		bound: halfACell,
-		flaws: flawed(
-			`(default, tri.*|sze-.)/N11(, leaning)?`,
-			`default, tri3/Q1`,
-			`default, quad4/N11, leaning`,
-			`vu-quoc-(kf3|full), quad[89]/(N11|Q1)(, leaning)?`,
-			`vu-quoc-full, .*/M11(, leaning)?`,
-		),
-	}.table("arc-force", "Thin arc under a force", "A quarter circle with R/h = 500 and ν = 0, as a cantilever. N and Q are measured by the force, and M by its value "+
-		"at the clamp. The test is severe: the stress of N is a 3000th of that of M.")
+	}.table("arc-force", "Thin arc under a force",
+		"A quarter circle with R/h = 500 and ν = 0, as a cantilever. N and Q are measured by the force, and M by its value "+
+			"at the clamp. The test is severe: the stress of N is a 3000th of that of M.")
 }
 
 func bentArc() *Table {
@@ -199,11 +167,6 @@ func bentArc() *Table {
 		model:        func(v variant, l lean) *build.Shell { return band{quarterCircle, 0.2, 0}.underMoment(v, l, moment) },
 		expectations: pureBending(moment, radius),
 		bound:        halfACell,
-		flaws: flawed(
-			`default, tri3/(N11|Q1), leaning`,
-			assumedShear+`/N11, leaning`,
-			`vu-quoc-full, (quad4/M11(, leaning)?|quad[89]/(Q1|(N11|Q1), leaning))`,
-		),
 	}.table("arc-moment", "Arc under a moment", "The quarter circle with R/h = 50. N and Q vanish, and are measured by M/R.")
 }
 
@@ -218,9 +181,9 @@ func thinNavierPlate(m build.Mesher) *build.Shell {
 
 func irregularMeshes() *Table {
 	t := newTable("irregular", "Irregular meshes", "N and the thickness change in the ring, and M and Q in the plate, of the chapter on resultants. "+
-		"Here the error is the root mean square, as there, with 25 nodes a side and normal directors. Its rate, from 13 nodes a side, must be first order less a quarter. "+
+		"Here the error is the root mean square, as there, with 25 nodes a side and normal directors. "+
+		"Its rate, from 13 nodes a side, must reach the element's degree, less a quarter. "+
 		"The last column has L/h = 1000 instead of 20.")
-	known := flawed(`brank-7e/M, rate`, `brank-7.-printed/[MQ], rate`)
 	for _, v := range variants() {
 		on := func(problem func(build.Mesher) *build.Shell, spacings int) *analysis {
 			grid := spaced(v.shape, spacings, spacings)
@@ -230,8 +193,8 @@ func irregularMeshes() *Table {
 		converge := func(name string, exact exactField, coarse, fine *analysis) {
 			err := fine.read(exact.distance())
 			rate := derive("log2(# / #)", func(x []float64) float64 { return math.Log2(x[0] / x[1]) }, coarse.read(exact.distance()), err)
-			t.check(v.String(), name, err, closedForm.shown(0).showing(2))
-			known.check(t, v.String(), name+", rate", rate, source("theory").atLeast(0.75).showing(2))
+			t.check(v.String(), name, err, shownError.showing(2))
+			t.check(v.String(), name+", rate", rate, fullRate(v.shape).showing(2))
 		}
 		coarse, fine := on(lameRing, 12), on(lameRing, 24)
 		converge("N", lameResultant, coarse, fine)
@@ -239,7 +202,7 @@ func irregularMeshes() *Table {
 		coarse, fine = on(navierPlate, 12), on(navierPlate, 24)
 		converge("M", navierCouple, coarse, fine)
 		converge("Q", navierShear, coarse, fine)
-		t.check(v.String(), "Q, thin", on(thinNavierPlate, 24).read(navierShear.distance()), closedForm.shown(0).showing(1))
+		t.check(v.String(), "Q, thin", on(thinNavierPlate, 24).read(navierShear.distance()), shownError.showing(1))
 	}
 	return t
 }

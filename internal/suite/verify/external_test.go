@@ -62,8 +62,10 @@ func (g gmshed) Mesh(...build.Surface) *build.Shell { return build.From(g.mesh) 
 // mesh runs Gmsh, for about so many node spacings a side.
 func (r recipe) mesh(t *testing.T, o outline, spacings int) gmshed {
 	t.Helper()
-	dir, order := t.TempDir(), build.Order(r.shape)
-	geo := fmt.Sprintf("SetFactory(\"OpenCASCADE\");\n%s\nPhysical Surface(1) = {1};\nMesh.MeshSizeMin = %g; Mesh.MeshSizeMax = %[2]g; Mesh.ElementOrder = %d;\n",
+	dir := t.TempDir()
+	order := build.Order(r.shape)
+	geo := fmt.Sprintf("SetFactory(\"OpenCASCADE\");\n%s\nPhysical Surface(1) = {1};\n"+
+		"Mesh.MeshSizeMin = %g; Mesh.MeshSizeMax = %[2]g; Mesh.ElementOrder = %d;\n",
 		o.geo, math.Sqrt(o.area)*float64(order)/float64(spacings), order)
 	if r.shape.Corners() == 4 {
 		geo += "Mesh.RecombineAll = 1;\n"
@@ -78,7 +80,8 @@ func (r recipe) mesh(t *testing.T, o outline, spacings int) gmshed {
 		t.Fatal(err)
 	}
 	cmd := exec.CommandContext(t.Context(), "gmsh", "-2", "shell.geo")
-	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GMSH_HOME="+dir)
+	cmd.Dir = dir
+	cmd.Env = append(os.Environ(), "GMSH_HOME="+dir)
 	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("gmsh: %v\n%s", err, out)
 	}
@@ -102,7 +105,8 @@ func TestClassicsOnGmshMeshes(t *testing.T) {
 	table := newTable("classics", "About 33 nodes a side, or 17 on the plate", "")
 	for _, r := range recipes {
 		for _, p := range classics {
-			spacings, percent := 32, 2.0
+			spacings := 32
+			percent := 2.0
 			if p.name == "plate" {
 				spacings = 16
 			}
@@ -110,7 +114,7 @@ func TestClassicsOnGmshMeshes(t *testing.T) {
 				percent = 5
 			}
 			m := r.mesh(t, outlines[p.name], spacings)
-			table.check(r.String(), p.name, answer(func() build.Problem { return p.pose(m) }), source("accepted solution").percent(1, percent))
+			table.check(r.String(), p.name, answer(func() build.Problem { return p.pose(m) }), accepted.percent(1, percent))
 		}
 	}
 	holdTables(t, table)
@@ -124,7 +128,7 @@ func TestSphereOnGmshMeshes(t *testing.T) {
 		bound float64
 	}{{mesh.Quad8, 0.2}, {mesh.Quad9, 0.2}, {mesh.Tri6, 0.3}, {mesh.Tri10, 0.4}} {
 		m := recipe{shape: c.shape}.mesh(t, sphereOutline, 16)
-		table.check(c.shape.String(), "17", sphereError(m, 100), independent.atMost(c.bound))
+		table.check(c.shape.String(), "17", sphereError(m, 100), independentFine.atMost(c.bound))
 	}
 	holdTables(t, table)
 }
@@ -134,6 +138,12 @@ func TestResultantsOnGmshMeshes(t *testing.T) {
 		return refinements(problem, func(shape mesh.Shape, spacings int) build.Mesher { return recipe{shape: shape}.mesh(t, o, spacings) })
 	}
 	tables := resultantTables(on(ringOutline, lameRing), on(plateOutline, navierPlate), on(cylinderOutline(1, tankLength, tankAngle), clampedTank))
+	for e := range listings([]Chapter{{Name: "resultants", Tables: tables}}) {
+		e.goal = nil // the errors are only shown
+		if _, slow := records[e.path()]; slow && e.Column == "rate" {
+			e.Reference = theory.atLeast(0.75) // the records are of other meshes, but first order is left on any
+		}
+	}
 	for _, e := range tables[0].Entries {
 		if e.Row == "tri10" && e.Column == "rate" {
 			e.value -= 0.5 // it reaches 2.5 where only the rim's edges are curved, and 3 on the mapped meshes

@@ -12,7 +12,8 @@ func offset() *Table {
 	t := newTable("offset", "Offsets", "A shell meshed on its top face, over the same shell meshed on its mid-surface: "+
 		"a cantilever plate that is pulled along that face and bent, and the Scordelis-Lo roof. A curved shell differs by about h/R, here 1%, "+
 		"since lengths and areas are those of the meshed surface.")
-	const h, pull, same = 0.1, 100.0, source("mid-surface model")
+	const h, pull = 0.1, 100.0
+	same := itself("mid-surface model")
 	for _, shape := range shapes {
 		var plates, roofs [2]*analysis
 		var edges [2]vec.V
@@ -101,7 +102,10 @@ func heat() *Table {
 			})
 		}
 		clamped := heated(func(s *build.Shell) { s.Clamp(append(s.On(build.X, 0, 0.24), s.On(build.Y, 0, 0.12)...)) })
-		free := heated(func(s *build.Shell) { s.Clamp(s.At(vec.V{})); s.Fix(s.At(vec.V{X: 0.24}), model.UY) })
+		free := heated(func(s *build.Shell) {
+			s.Clamp(s.At(vec.V{}))
+			s.Fix(s.At(vec.V{X: 0.24}), model.UY)
+		})
 		check := func(column string, q quantity, exact float64) {
 			t.check(shape.String(), column, q, closedForm.percent(exact, 0.01))
 		}

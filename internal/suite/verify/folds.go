@@ -30,8 +30,9 @@ func spaced(shape mesh.Shape, u, v int) build.Grid {
 
 func zSection() *Table {
 	t := newTable("z-section", "NAFEMS LE5: Z-section in torsion", "The axial stress in MPa at the edge of a flange. Columns count cells. "+
-		"The target is beam theory's, and shells converge to about −111: quadrilaterals are allowed 3% and the ten-node triangle 4%. "+
-		"The other triangles are held to the independent values; those of three nodes are stiff in their plane.")
+		"The target is beam theory's, and shells converge to about −111: 3% is allowed. "+
+		"Triangles of three and six nodes are held to the independent values.")
+	target := nafems.percent(-108, 3)
 	for _, shape := range shapes {
 		for i, n := range []int{1, 2, 4} {
 			a := analyse(func() *build.Shell {
@@ -44,14 +45,12 @@ func zSection() *Table {
 				}
 				return s
 			})
-			r := nafems.percent(-108, 3)
+			r := target
 			switch shape {
 			case mesh.Tri3:
-				r = independent.within([]float64{-30, -69, -93}[i], 1)
+				r = independent.within([]float64{-30, -69, -93}[i], 1).aiming(target)
 			case mesh.Tri6:
-				r = independent.within([]float64{-112.4, -110.8, -110.8}[i], 0.1)
-			case mesh.Tri10:
-				r = nafems.percent(-108, 4)
+				r = independent.within([]float64{-112.4, -110.8, -110.8}[i], 0.1).aiming(target)
 			}
 			q := a.read(field("stress_resultant", vec.V{X: 2.5, Y: 1, Z: 1}, 0)).over(0.1e6)
 			t.check(shape.String(), fmt.Sprintf("%d × %d", 8*n, 3*n), q, r)
@@ -62,8 +61,7 @@ func zSection() *Table {
 
 func thinWalledBeams() *Table {
 	t := newTable("beams", "Box and I-section", "Cantilevers 20 × 1 × 1 with walls 0.02 thick: "+
-		"the tip deflection over Timoshenko's, and the twist over Bredt's or Vlasov's. The twist of the I-section is allowed 2%, "+
-		"or 3% with the ten-node triangle, which is soft in twisting.")
+		"the tip deflection over Timoshenko's, and the twist over Bredt's or Vlasov's. The twist of the I-section is allowed 2%.")
 	const length, h, shear = 20.0, 0.02, steel / 2.6
 	at := func(y, z float64) vec.V { return vec.V{X: length, Y: y, Z: z} }
 	beam := func(shape mesh.Shape, walls ...[]build.Surface) *build.Shell {
@@ -77,14 +75,17 @@ func thinWalledBeams() *Table {
 		s.Clamp(s.On(build.X, 0))
 		return s
 	}
-	sweep, corners := vec.V{X: -length}, []vec.V{at(-0.5, -0.5), at(0.5, -0.5), at(0.5, 0.5), at(-0.5, 0.5), at(-0.5, -0.5)}
+	sweep := vec.V{X: -length}
+	corners := []vec.V{at(-0.5, -0.5), at(0.5, -0.5), at(0.5, 0.5), at(-0.5, 0.5), at(-0.5, -0.5)}
 	box := build.Walls(sweep, corners...)
 	web := build.Walls(sweep, at(0, -0.5), at(0, 0.5))
-	top, bottom := build.Walls(sweep, corners[3], at(0, 0.5), corners[2]), build.Walls(sweep, corners[0], at(0, -0.5), corners[1])
+	top := build.Walls(sweep, corners[3], at(0, 0.5), corners[2])
+	bottom := build.Walls(sweep, corners[0], at(0, -0.5), corners[1])
 	timoshenko := func(inertia, webArea float64) float64 {
 		return length*length*length/(3*steel*inertia) + length/(shear*webArea)
 	}
-	torsion, warping := shear*h*h*h, steel*h/24 // GJ and EI_w of the I-section
+	torsion := shear * h * h * h // GJ of the I-section
+	warping := steel * h / 24    // its EI_w
 	decay := math.Sqrt(torsion / warping)
 	for _, shape := range []mesh.Shape{mesh.Quad4, mesh.Quad8, mesh.Quad9, mesh.Tri6, mesh.Tri10} {
 		t.check(shape.String(), "box, force", answer(func() build.Problem {
@@ -102,23 +103,19 @@ func thinWalledBeams() *Table {
 			s := beam(shape, web, top, bottom)
 			return s.Tip(s.Along(at(0, -0.5), at(0, 0.5)), up, timoshenko(7*h/12, h))
 		}), closedForm.percent(1, 1))
-		twist := closedForm.percent(1, 2)
-		if shape == mesh.Tri10 {
-			twist = closedForm.percent(1, 3)
-		}
 		t.check(shape.String(), "I, torque", answer(func() build.Problem {
 			s := beam(shape, web, top, bottom)
 			s.LineForce(s.Along(corners[0], corners[1]), vec.V{Y: 1})
 			s.LineForce(s.Along(corners[2], corners[3]), vec.V{Y: -1})
 			return s.Asking(at(0, -0.5), vec.V{Y: 1}, 0.5*(length-math.Tanh(decay*length)/decay)/torsion)
-		}), twist)
+		}), closedForm.percent(1, 2))
 	}
 	return t
 }
 
 func raaschHook() *Table {
 	t := newTable("raasch", "Raasch hook", "The tip displacement over 5.027, the value of a fine solid model. Columns count cells. "+
-		"Nine four-node facets are too few to compare: the result moves by 0.01 with their division between the two arcs.")
+		"On nine four-node facets the independent value, 0.917, cannot be compared: the result moves by 0.01 with their division between the two arcs.")
 	// arc starts at a point with a heading, and turns left about z, or right if its radius and angle are negative.
 	arc := func(start vec.V, heading, radius, angle float64) build.Surface {
 		return func(u, v float64) (vec.V, vec.V) {
@@ -130,15 +127,19 @@ func raaschHook() *Table {
 	joint, _ := first(1, 0)
 	second := arc(joint, 60*build.Degree, -46, -150*build.Degree)
 	tip, _ := second(1, 0)
+	solid := outside("solid model")
 	rows := byShape{mesh.Quad4: {0.917, 0.962, 0.970}, mesh.Quad9: {0.954, 0.979, 0.991}}
 	for _, shape := range []mesh.Shape{mesh.Quad4, mesh.Quad9} {
 		for i, across := range []int{1, 3, 5, 10} {
-			along, r := 9<<i, source("solid model").percent(1, 2)
+			along := 9 << i
+			var r Reference
 			switch {
+			case i == 3:
+				r = solid.percent(1, 2)
 			case i == 0 && shape == mesh.Quad4:
-				r = independent.shown(rows[shape][i])
-			case i < 3:
-				r = independent.within(rows[shape][i], 0.003)
+				r = solid.near(1)
+			default:
+				r = independent.within(rows[shape][i], threeDecimals).aiming(solid.near(1))
 			}
 			t.check(shape.String(), fmt.Sprintf("%d × %d", across, along), answer(func() build.Problem {
 				s := build.Grid{Shape: shape, U: 2 * along / 9, V: across}.Mesh(first)
@@ -170,7 +171,9 @@ func (f strip) mesh(grid build.Grid, polyline ...vec.V) *build.Shell {
 func (f strip) flexibility(line float64, polyline ...vec.V) (sum float64) {
 	axial, shear, bending := f.stiffnesses()
 	for i, to := range polyline[1:] {
-		a, b, side := polyline[i].X-line, to.X-line, to.Sub(polyline[i])
+		a := polyline[i].X - line
+		b := to.X - line
+		side := to.Sub(polyline[i])
 		t := side.Unit()
 		sum += side.Norm() * ((a*a+a*b+b*b)/(3*bending) + t.Z*t.Z/axial + t.X*t.X/shear)
 	}
@@ -185,7 +188,9 @@ func kinks() *Table {
 	for _, shape := range []mesh.Shape{mesh.Quad4, mesh.Quad9} {
 		for _, f := range []strip{{0.01}, {0.001}} {
 			for _, degrees := range []float64{5, 15, 25, 165, 175} {
-				row, column, r := fmt.Sprintf("%v, h = %g, ", shape, f.h), short(degrees)+"°", closedForm.percent(1, 0.5)
+				row := fmt.Sprintf("%v, h = %g, ", shape, f.h)
+				column := short(degrees) + "°"
+				r := closedForm.percent(1, 0.5)
 				if degrees > 90 {
 					r = closedForm.percent(1, 2)
 				}
@@ -228,7 +233,8 @@ func pinchedPolygon() *Table {
 		for i, value := range rows[shape] {
 			n := facetCounts[i]
 			t.check(shape.String(), fmt.Sprint(n), answer(func() build.Problem {
-				f, vertices := strip{0.01}, polygon(n)
+				f := strip{0.01}
+				vertices := polygon(n)
 				centroid := 0.0 // of each half, through which its half of the force acts
 				for _, v := range vertices[:n/2] {
 					centroid += v.X / float64(n/2)
@@ -239,7 +245,7 @@ func pinchedPolygon() *Table {
 			}), independent.within(value, 0.005))
 		}
 	}
-	return t
+	return t.aim(closedForm.near(1))
 }
 
 func twistedPolygon() *Table {

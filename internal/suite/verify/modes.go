@@ -10,7 +10,7 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-const sanders source = "Sanders' shell theory"
+var sanders = outside("Sanders' shell theory")
 
 func modes() Chapter {
 	return Chapter{
@@ -36,8 +36,9 @@ func compress(s *build.Shell, a, force float64) {
 }
 
 func buckling() *Table {
-	t := newTable("buckling", "Buckling", "For simply supported plates with b/h = 1000, and the walls of a square tube with ν = 0, k in N = kπ²D/b². For the cylinder, "+
-		"with R = 1, L = 2 and h = 0.01 under a uniform axial stress, that stress in MPa.")
+	t := newTable("buckling", "Buckling",
+		"For simply supported plates with b/h = 1000, and the walls of a square tube with ν = 0, k in N = kπ²D/b². For the cylinder, "+
+			"with R = 1, L = 2 and h = 0.01 under a uniform axial stress, that stress in MPa.")
 	unit := math.Pi * math.Pi * build.Rigidity(steel, 0.3, 1e-3)
 	for _, shape := range shapes {
 		plate := func(a float64, load func(*build.Shell)) quantity {
@@ -56,7 +57,7 @@ func buckling() *Table {
 				s.LineForce(s.On(build.X, side), vec.V{Y: (2*side - 1) * unit})
 				s.LineForce(s.On(build.Y, side), vec.V{X: (2*side - 1) * unit})
 			}
-		}), source("double sine series").percent(9.325, 1))
+		}), outside("double sine series").percent(9.325, 1))
 		t.check(row, "square tube", analyse(func() *build.Shell { return compressedTube(shape) }).read(bucklingFactor(1)), closedForm.percent(4, 1))
 		t.check(row, "cylinder", analyse(func() *build.Shell { return compressedCylinder(shape) }).read(bucklingFactor(1)), sanders.percent(1178, 3))
 	}

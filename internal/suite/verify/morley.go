@@ -39,7 +39,8 @@ func (f biharmonic) asymmetry(z complex128) [2]float64 {
 
 // couples returns M11 and M22 of a plate of rigidity 1 and ν = 0.3.
 func (f biharmonic) couples(z complex128) [2]float64 {
-	mean, deviator := 2*f.derivative(1, 1, z), f.derivative(2, 0, z)+f.derivative(0, 2, z)
+	mean := 2 * f.derivative(1, 1, z)
+	deviator := f.derivative(2, 0, z) + f.derivative(0, 2, z)
 	return [2]float64{-1.3*mean - 0.7*deviator, -1.3*mean + 0.7*deviator}
 }
 
@@ -54,7 +55,8 @@ func morley(pairs int) biharmonic {
 		λ := float64(2*m+1) * math.Pi / (2 * obtuseHalf)
 		terms = append(terms, biharmonic{{1, 0, λ}, {1, 1, λ + 1}}...)
 	}
-	a, b := mat.NewDense(2*stations, len(terms), nil), mat.NewVecDense(2*stations, nil)
+	a := mat.NewDense(2*stations, len(terms), nil)
+	b := mat.NewVecDense(2*stations, nil)
 	for row := range 2 * stations {
 		z := complex(math.Cos(obtuseHalf), math.Sin(obtuseHalf)*(float64(row/2)+0.5)/stations)
 		b.SetVec(row, -w.asymmetry(z)[row%2])

@@ -10,7 +10,7 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-const nafems source = "NAFEMS"
+var nafems = outside("NAFEMS")
 
 func standardStatics() Chapter {
 	return Chapter{
@@ -111,8 +111,14 @@ func crossPly() *Table {
 		along            float64 // the share of the plies at 0°
 		w, stress, omega [3]float64
 	}{
-		{"0-90-0", []float64{0, 90, 0}, 2.0 / 3, [3]float64{0.6693, 0.4921, 0.4337}, [3]float64{0.5134, 0.5318, 0.5384}, [3]float64{12.163, 14.230, 15.183}},
-		{"0-90-90-0", []float64{0, 90, 90, 0}, 0.5, [3]float64{0.6627, 0.4912, 0.4337}, [3]float64{0.4989, 0.5273, 0.5382}, [3]float64{12.227, 14.244, 15.184}},
+		{
+			"0-90-0", []float64{0, 90, 0}, 2.0 / 3,
+			[3]float64{0.6693, 0.4921, 0.4337}, [3]float64{0.5134, 0.5318, 0.5384}, [3]float64{12.163, 14.230, 15.183},
+		},
+		{
+			"0-90-90-0", []float64{0, 90, 90, 0}, 0.5,
+			[3]float64{0.6627, 0.4912, 0.4337}, [3]float64{0.4989, 0.5273, 0.5382}, [3]float64{12.227, 14.244, 15.184},
+		},
 	} {
 		for _, shape := range shapes {
 			for i, slenderness := range []float64{10, 20, 100} {
@@ -125,7 +131,8 @@ func crossPly() *Table {
 					sineLoad(s).Then(model.Frequency).Modes = 1
 					return s
 				})
-				row, column := layup.name+", "+shape.String(), ", "+short(slenderness)
+				row := layup.name + ", " + shape.String()
+				column := ", " + short(slenderness)
 				topPly := field(fmt.Sprintf("ply_%d_stress_top", len(layup.angles)), vec.V{}, 0)
 				t.check(row, "w"+column, a.read(displacement(vec.V{}, up).first()).over(1/(100*h*h*h)), closedForm.percent(layup.w[i], 1))
 				t.check(row, "σ"+column, a.read(topPly.first()).over(1/(h*h)), closedForm.percent(layup.stress[i], 1))
@@ -137,7 +144,8 @@ func crossPly() *Table {
 }
 
 func offAxisPly() *Table {
-	t := newTable("off-axis", "Off-axis ply", "A patch with its fibres at 30° to a tension of 100: the stresses in the ply's axes, and the Tsai-Wu index.")
+	t := newTable("off-axis", "Off-axis ply",
+		"A patch with its fibres at 30° to a tension of 100: the stresses in the ply's axes, and the Tsai-Wu index.")
 	const xt, xc, yt, yc, shear, interaction = 1500.0, 1200.0, 40.0, 250.0, 70.0, -0.5
 	s1, s2, s12 := 75.0, 25.0, -25*math.Sqrt(3)
 	index := (1/xt-1/xc)*s1 + (1/yt-1/yc)*s2 + s1*s1/(xt*xc) + s2*s2/(yt*yc) + s12*s12/(shear*shear) + 2*interaction*s1*s2/math.Sqrt(xt*xc*yt*yc)

@@ -7,15 +7,6 @@ import (
 	"strings"
 )
 
-// listing is an entry in its place.
-type listing struct {
-	chapter Chapter
-	table   *Table
-	*Entry
-}
-
-func (l listing) path() string { return l.chapter.Path(l.table, l.Entry) }
-
 // labels returns the parts of the row's and the column's names.
 func (l listing) labels() []string { return strings.Split(l.Row+", "+l.Column, ", ") }
 
@@ -27,16 +18,12 @@ type index struct {
 
 func newIndex(chapters []Chapter) index {
 	x := index{entries: map[*analysis][]listing{}}
-	for _, c := range chapters {
-		for _, t := range c.Tables {
-			for _, e := range t.Entries {
-				for _, a := range e.quantity.analyses() {
-					if x.entries[a] == nil {
-						x.analyses = append(x.analyses, a)
-					}
-					x.entries[a] = append(x.entries[a], listing{c, t, e})
-				}
+	for e := range listings(chapters) {
+		for _, a := range e.quantity.analyses() {
+			if x.entries[a] == nil {
+				x.analyses = append(x.analyses, a)
 			}
+			x.entries[a] = append(x.entries[a], e)
 		}
 	}
 	return x
@@ -89,8 +76,11 @@ func commonStem(entries []listing) string {
 }
 
 var (
-	spelling = strings.NewReplacer(" × ", "x", "°", "deg", "−", " minus ", " -", " minus ", "α", "alpha", "ε", "eps", "λ", "lambda", "φ", "phi", "₁", "1", "₂", "2")
-	unsafe   = regexp.MustCompile(`[^a-z0-9.]+`)
+	spelling = strings.NewReplacer(
+		" × ", "x", "°", "deg", "−", " minus ", " -", " minus ",
+		"α", "alpha", "ε", "eps", "λ", "lambda", "φ", "phi", "₁", "1", "₂", "2",
+	)
+	unsafe = regexp.MustCompile(`[^a-z0-9.]+`)
 )
 
 // plain spells a label with small letters, digits, points and hyphens, which every file system and shell takes as they are.

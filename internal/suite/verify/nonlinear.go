@@ -11,7 +11,7 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-const szeLiuLo source = "Sze, Liu and Lo"
+var szeLiuLo = outside("Sze, Liu and Lo")
 
 func nonlinear() Chapter {
 	return Chapter{
@@ -81,7 +81,8 @@ func endMoment() *Table {
 	var back, rise []float64
 	for _, f := range stations {
 		φ := 2 * math.Pi * f
-		back, rise = append(back, length*(1-math.Sin(φ)/φ)), append(rise, length*(1-math.Cos(φ))/φ)
+		back = append(back, length*(1-math.Sin(φ)/φ))
+		rise = append(rise, length*(1-math.Cos(φ))/φ)
 	}
 	for _, shape := range shapes {
 		a := analyse(func() *build.Shell {
@@ -101,7 +102,9 @@ func slitAnnulus() *Table {
 	surface := build.Annulus(6, 10, 2*math.Pi-1e-4) // the gap keeps the slit open
 	inner, _ := surface(0, 1)
 	outer, _ := surface(1, 1)
-	for _, grid := range t.on(build.Grid{Shape: mesh.Quad4, U: 10, V: 80}, build.Grid{Shape: mesh.Quad9, U: 4, V: 32}, build.Grid{Shape: mesh.Tri6, U: 4, V: 40}) {
+	for _, grid := range t.on(
+		build.Grid{Shape: mesh.Quad4, U: 10, V: 80}, build.Grid{Shape: mesh.Quad9, U: 4, V: 32}, build.Grid{Shape: mesh.Tri6, U: 4, V: 40},
+	) {
 		a := analyse(func() *build.Shell {
 			s := grid.Mesh(surface)
 			s.Isotropic(21e6, 0, 0.03)
@@ -129,8 +132,9 @@ func nonlinearHemisphere() *Table {
 }
 
 func pulledCylinder() *Table {
-	t := pathTable("pull-out", "Open cylinder pulled out", "A is the loaded point. B at mid-length and C at the free end lie 90° from it, and move inward. "+
-		"Load control crosses a slight snap just above 0.5.")
+	t := pathTable("pull-out", "Open cylinder pulled out",
+		"A is the loaded point. B at mid-length and C at the free end lie 90° from it, and move inward. "+
+			"Load control crosses a slight snap just above 0.5.")
 	const radius, length = 4.953, 5.175
 	for _, grid := range t.on(build.Grid{Shape: mesh.Quad9, U: 8, V: 12}, build.Grid{Shape: mesh.Tri6, U: 8, V: 12}) {
 		a := analyse(func() *build.Shell {
@@ -148,14 +152,16 @@ func pulledCylinder() *Table {
 }
 
 func semiCylinder() *Table {
-	t := pathTable("semi-cylinder", "Pinched semi-cylinder", "The displacement under the load. The laminates, on 32 × 32 cells, have no published values at hand, "+
-		"and are held to Brank's five-parameter element.")
+	t := pathTable("semi-cylinder", "Pinched semi-cylinder",
+		"The displacement under the load. The laminates, on 32 × 32 cells, have no published values at hand, "+
+			"and are held to Brank's five-parameter element in the independent implementation.")
 	const radius, length, h = 101.6, 304.8, 3
 	ply := &model.Material{Lamina: &model.Lamina{E1: 2068.5, E2: 517.125, Nu12: 0.3, G12: 795.6, G13: 795.6, G23: 795.6}}
 	row := func(grid build.Grid, name string, angles []float64, from source, values ...float64) {
 		a := analyse(func() *build.Shell {
 			s := grid.Mesh(build.Cylinder(radius, length, 90*build.Degree))
-			if s.Isotropic(2068.5, 0.3, h); angles != nil {
+			s.Isotropic(2068.5, 0.3, h)
+			if angles != nil {
 				s.Laminate(ply, h, angles...)
 			}
 			s.Symmetry(build.Y)
@@ -169,14 +175,15 @@ func semiCylinder() *Table {
 	for _, grid := range t.on(build.Square(mesh.Quad9, 14), build.Square(mesh.Tri6, 16)) {
 		row(grid, "isotropic", nil, szeLiuLo, 16.100, 48.537, 132.653, 156.584, 171.505)
 	}
-	row(build.Square(mesh.Quad4, 32), "0-90-0", []float64{0, 90, 0}, independent, 37.72, 154.52, 180.89, 193.24, 200.81)
-	row(build.Square(mesh.Quad4, 32), "90-0-90", []float64{90, 0, 90}, independent, 22.39, 79.26, 138.44, 161.58, 178.02)
+	row(build.Square(mesh.Quad4, 32), "0-90-0", []float64{0, 90, 0}, independentFine, 37.72, 154.52, 180.89, 193.24, 200.81)
+	row(build.Square(mesh.Quad4, 32), "90-0-90", []float64{90, 0, 90}, independentFine, 22.39, 79.26, 138.44, 161.58, 178.02)
 	return t
 }
 
 func crushedCylinder() *Table {
 	t := newTable("pinched-cylinder", "Pinched cylinder between diaphragms", "The inward displacements under the load (A) and 90° from it (B), "+
-		"against Brank's five-parameter element on 56 × 56 cells. Under greater loads the result depends strongly on the mesh.")
+		"against Brank's five-parameter element in the independent implementation, on 56 × 56 cells. "+
+		"Under greater loads the result depends strongly on the mesh.")
 	for _, grid := range t.on(build.Square(mesh.Quad9, 20), build.Square(mesh.Tri6, 20)) {
 		a := analyse(func() *build.Shell {
 			s := grid.Mesh(build.Cylinder(100, 100, 90*build.Degree))
@@ -188,8 +195,8 @@ func crushedCylinder() *Table {
 		})
 		for i, values := range [][2]float64{{9.581, 0.236}, {23.468, 2.434}} {
 			f := 0.05 * float64(i+1)
-			t.check(grid.Shape.String()+", A", short(f), a.read(displacement(vec.V{Z: 100}, down).when(f/0.1)), independent.percent(values[0], 2))
-			t.check(grid.Shape.String()+", B", short(f), a.read(displacement(vec.V{Y: 100}, vec.V{Y: -1}).when(f/0.1)), independent.percent(values[1], 2))
+			t.check(grid.Shape.String()+", A", short(f), a.read(displacement(vec.V{Z: 100}, down).when(f/0.1)), independentFine.percent(values[0], 2))
+			t.check(grid.Shape.String()+", B", short(f), a.read(displacement(vec.V{Y: 100}, vec.V{Y: -1}).when(f/0.1)), independentFine.percent(values[1], 2))
 		}
 	}
 	return t
@@ -208,7 +215,8 @@ func snapRoof(grid build.Grid, h, arc, drop float64) *build.Shell {
 	s.Pin(s.On(build.Y, 2540*math.Sin(0.1)))
 	s.Force(s.At(roofCrown), vec.V{Z: -750})
 	step := s.Step()
-	step.Kind, step.Increments = model.ArcLength, model.Increments{First: arc, Max: arc, Limit: 500}
+	step.Kind = model.ArcLength
+	step.Increments = model.Increments{First: arc, Max: arc, Limit: 500}
 	step.Stop = model.Stop{Node: s.At(roofCrown)[0], Dof: model.UZ, Value: -drop}
 	return s
 }
@@ -221,7 +229,8 @@ type snapPoint struct {
 
 func snapRows(t *Table, h, arc, drop float64, greatest, least float64, trough probe, points ...snapPoint) *Table {
 	for _, grid := range t.on(roofGrids...) {
-		a, row := analyse(func() *build.Shell { return snapRoof(grid, h, arc, drop) }), grid.Shape.String()
+		a := analyse(func() *build.Shell { return snapRoof(grid, h, arc, drop) })
+		row := grid.Shape.String()
 		t.check(row, "greatest load", a.read(limitLoad(0)), szeLiuLo.percent(greatest, 2))
 		t.check(row, "least load", a.read(trough), szeLiuLo.percent(least, 2))
 		for _, p := range points {
@@ -241,9 +250,11 @@ func hingedRoof() *Table {
 }
 
 func thinHingedRoof() *Table {
-	t := newTable("snap-back", "Hinged roof: snap-back", "The same with h = 6.35, whose crown moves back up on the way down. Both extreme loads are those of the limit points.")
+	t := newTable("snap-back", "Hinged roof: snap-back",
+		"The same with h = 6.35, whose crown moves back up on the way down. Both extreme loads are those of the limit points.")
 	return snapRows(t, 6.35, 0.025, 39, 0.1953, -0.1288, limitLoad(1),
-		snapPoint{0, 0.1182, 5.271}, snapPoint{1, 0.0083, 17.008}, snapPoint{1, -0.1142, 14.451}, snapPoint{2, -0.0006, 24.824}, snapPoint{2, 1.0313, 38.450})
+		snapPoint{0, 0.1182, 5.271}, snapPoint{1, 0.0083, 17.008}, snapPoint{1, -0.1142, 14.451},
+		snapPoint{2, -0.0006, 24.824}, snapPoint{2, 1.0313, 38.450})
 }
 
 func laminatedRoof() *Table {

@@ -3,39 +3,32 @@ package verify
 import (
 	"bytes"
 	"cmp"
+	_ "embed"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/lamina/lamina/internal/chart"
 )
 
 // PlotFolder holds the plots, beside the page.
 const PlotFolder = "verification"
 
-const introduction = `# Verification
-
-Every number here is computed by ` + "`lamina verify`" + `, which builds each model in code and solves it as any other.
-` + "`lamina verify PATTERN`" + ` solves a part, such as ` + "`default/roof`" + ` or ` + "`quad9`" + `, and prints each entry's error, tolerance and source.
-With ` + "`--write FOLDER`" + ` it also [writes those models as decks](command-line.md#benchmarks-as-decks), to change and to solve with any element.
-` + "`go run ./internal/suite/verify/docs`" + ` writes this page, and with ` + "`-check`" + ` fails if it is stale.
-
-A cell gives Lamina's value, then the reference in brackets.
-The *independent implementation* is a separate program of the same formulations, whose results on the same meshes are recorded with the benchmarks.
-Agreement with it shows that a formulation is implemented rightly; the distance from theory shows how good it is.
-† marks an entry of a paper that neither program reproduces. Its brackets hold both references, the paper's first.
-
-` + "`go test -tags external ./internal/suite/verify -run Gmsh -v`" + ` repeats the default elements' first five tables, the sphere and the resultants on Gmsh's own meshes.
-With ` + "`-run EveryDeck`" + ` it solves every deck, and holds it to this page's values.
-
-`
+//go:embed introduction.md
+var introduction string
 
 // Pages returns the manual's page on verification and its plots, by their paths in its folder.
 func Pages(chapters []Chapter) (map[string][]byte, error) {
 	files := map[string][]byte{}
+	tally := Count(chapters...)
 	var page bytes.Buffer
-	page.WriteString(introduction + summary(chapters))
+	page.WriteString(strings.NewReplacer(
+		"{by source}\n", markdown(append(tally.rows(), tally.All.cells("all"))),
+		"{by chapter}\n", byChapter(chapters),
+		"{weaknesses}\n", weaknessList(chapters),
+		"{no goal}", tableNames(withoutGoal(chapters)),
+		"{far}", short(far),
+		"{drift}", short(drift),
+	).Replace(strings.ReplaceAll(introduction, "\r", "")))
 	for _, c := range chapters {
 		fmt.Fprintf(&page, "\n## %s\n\n%s\n", c.Title, c.About)
 		for _, t := range c.Tables {
@@ -56,20 +49,40 @@ func Pages(chapters []Chapter) (map[string][]byte, error) {
 	return files, nil
 }
 
-func summary(chapters []Chapter) string {
-	line := func(title, pattern string, t Tally) []string {
-		cells := []string{title, pattern}
-		for _, n := range t {
-			cells = append(cells, strconv.Itoa(n))
-		}
-		return cells
-	}
-	rows := [][]string{{"Chapter", "Pattern", "Pass", "Not reproduced", "Informative", "Missed"}}
+func byChapter(chapters []Chapter) string {
+	rows := [][]string{append([]string{"chapter", "pattern"}, shareHeadings...)}
 	for _, c := range chapters {
 		anchor := strings.NewReplacer(" ", "-", ",", "").Replace(strings.ToLower(c.Title))
-		rows = append(rows, line(fmt.Sprintf("[%s](#%s)", c.Title, anchor), "`"+c.Name+"/`", Count(c)))
+		rows = append(rows, Count(c).All.cells(fmt.Sprintf("[%s](#%s)", c.Title, anchor), "`"+c.Name+"/`"))
 	}
-	return markdown(append(rows, line("All", "", Count(chapters...))))
+	return markdown(rows)
+}
+
+func weaknessList(chapters []Chapter) string {
+	rows := [][]string{{"weakness", "entries", "tables"}}
+	for _, f := range findWeaknesses(chapters) {
+		rows = append(rows, []string{f.text, strconv.Itoa(len(f.entries)), tableNames(f.entries)})
+	}
+	return markdown(rows)
+}
+
+// tableNames lists the tables of some entries, which are in order.
+func tableNames(entries []listing) string {
+	var names []string
+	for _, e := range entries {
+		names = append(names, "`"+e.chapter.Name+"/"+e.table.Name+"`")
+	}
+	return strings.Join(slices.Compact(names), ", ")
+}
+
+// withoutGoal lists the passes that only repeat the same element, since no exact answer is at hand.
+func withoutGoal(chapters []Chapter) (entries []listing) {
+	for e := range listings(chapters) {
+		if e.source.sameElement && e.goal == nil && e.ifMet() == Pass {
+			entries = append(entries, e)
+		}
+	}
+	return entries
 }
 
 func markdown(rows [][]string) string {
@@ -97,7 +110,7 @@ func (t *Table) rows() []string { return t.distinct(func(e *Entry) string { retu
 
 // demands names the sources and the tolerances.
 func (t *Table) demands() string {
-	text := "Against: " + strings.Join(t.distinct(func(e *Entry) string { return string(e.source) }), "; ") + "."
+	text := "Against: " + strings.Join(t.distinct(func(e *Entry) string { return e.source.name }), "; ") + "."
 	if allowed := t.distinct((*Entry).allowed); allowed != nil {
 		text += " Allowed: " + strings.Join(allowed, ", ") + "."
 	}
@@ -106,9 +119,7 @@ func (t *Table) demands() string {
 
 func (t *Table) grid() string {
 	columns := t.distinct(func(e *Entry) string { return e.Column })
-	if !slices.ContainsFunc(columns, func(c string) bool { _, ok := number(c); return !ok }) {
-		slices.SortFunc(columns, func(a, b string) int { x, _ := number(a); y, _ := number(b); return cmp.Compare(x, y) })
-	}
+	sortNumbers(columns)
 	grid := [][]string{append([]string{""}, columns...)}
 	for _, row := range t.rows() {
 		cells := append([]string{row}, make([]string, len(columns))...)
@@ -122,53 +133,44 @@ func (t *Table) grid() string {
 	return markdown(grid)
 }
 
+// sortNumbers sorts labels by value, if all of them are numbers.
+func sortNumbers(labels []string) {
+	values := map[string]float64{}
+	for _, label := range labels {
+		x, ok := number(label)
+		if !ok {
+			return
+		}
+		values[label] = x
+	}
+	slices.SortFunc(labels, func(a, b string) int { return cmp.Compare(values[a], values[b]) })
+}
+
 func number(label string) (float64, bool) {
 	x, err := strconv.ParseFloat(label, 64)
 	return x, err == nil
 }
 
+// cell gives Lamina's value with its marks, and the references in brackets.
 func (e *Entry) cell() string {
-	ours, expected := e.format(e.Ours), e.expected()
+	ours := e.format(e.Ours)
+	references := e.expected()
 	switch {
 	case e.Verdict() == Miss:
-		return fmt.Sprintf("**%s, a miss** (%s)", ours, expected)
+		return fmt.Sprintf("**%s, a miss** (%s)", ours, references)
+	case e.source == ownRecord:
+		return fmt.Sprintf("**%s‡** (%s)", ours, e.goal.expected())
 	case e.otherSource == independent:
-		return fmt.Sprintf("%s† (%s, %s)", ours, expected, short(e.otherValue))
-	case e.otherSource != "":
-		return fmt.Sprintf("%s† (%s, %s)", ours, short(e.otherValue), expected)
+		ours += "†"
+		references += ", " + short(e.otherValue)
+	case e.contested():
+		ours += "†"
+		references = short(e.otherValue) + ", " + references
 	case e.rule == ruleShown && e.value == 0, strings.HasPrefix(ours, "<"):
 		return ours
 	}
-	return fmt.Sprintf("%s (%s)", ours, expected)
-}
-
-// axes describes a table's plot.
-type axes struct {
-	x, y       string
-	logY       bool // and x too
-	references bool // are marked
-}
-
-// chart draws the values as they are printed, so that round-off does not move a pixel.
-func (t *Table) chart() *chart.Chart {
-	ch := &chart.Chart{Title: t.Title, X: chart.Axis{Label: t.plot.x, Log: t.plot.logY}, Y: chart.Axis{Label: t.plot.y, Log: t.plot.logY}}
-	for _, row := range t.rows() {
-		series := chart.Series{Name: row}
-		for _, e := range t.Entries {
-			if x, ok := number(e.Column); ok && e.Row == row {
-				y, _ := number(e.format(e.Ours))
-				series.X, series.Y = append(series.X, x), append(series.Y, y)
-			}
-		}
-		ch.Series = append(ch.Series, series)
+	if e.weak() {
+		return fmt.Sprintf("**%s‡** (%s; %s)", ours, references, e.goal.expected())
 	}
-	if t.plot.references {
-		marks := chart.Series{Name: "reference", Style: chart.Markers}
-		for _, e := range t.Entries {
-			x, _ := number(e.Column)
-			marks.X, marks.Y = append(marks.X, x), append(marks.Y, e.value)
-		}
-		ch.Series = append(ch.Series, marks)
-	}
-	return ch
+	return fmt.Sprintf("%s (%s)", ours, references)
 }

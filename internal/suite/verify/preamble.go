@@ -50,30 +50,36 @@ func (set drafts) recipe(d *draft, e listing) []string {
 	formula := e.quantity.formula
 	var terms []string
 	for i, r := range e.quantity.needs {
-		letter, source := string(rune('a'+i)), set[r.analysis]
+		letter := string(rune('a' + i))
+		from := set[r.analysis]
 		formula = strings.Replace(formula, "#", letter, 1)
-		text := source.texts[r.probe]
-		if source != d {
-			text += ", from " + source.name
+		text := from.texts[r.probe]
+		if from != d {
+			text += ", from " + from.name
 		}
 		if formula == letter {
 			return append(lines, "read: "+text)
 		}
-		terms = append(terms, fmt.Sprintf("%s = %s is %s", letter, short(source.values[r.probe]), text))
+		terms = append(terms, fmt.Sprintf("%s = %s is %s", letter, short(from.values[r.probe]), text))
 	}
 	return append(append(lines, "read: "+formula+", where"), terms...)
 }
 
 // citation gives the reference with its tolerance and its source.
 func (r Reference) citation() string {
+	text := r.demand() + " (" + r.source.name + ")"
 	if r.rule == ruleShown && r.value == 0 {
-		return "none; nothing is demanded"
+		text = "none"
 	}
-	text := strings.TrimSpace(r.expected()+" "+r.allowed()) + " (" + string(r.source) + ")"
-	if r.otherSource != "" {
-		text += fmt.Sprintf(", beside %s (%s)", short(r.otherValue), r.otherSource)
+	if r.contested() {
+		text += fmt.Sprintf(", beside %s (%s)", short(r.otherValue), r.otherSource.name)
 	}
-	if r.rule == ruleShown {
+	switch {
+	case r.weak():
+		text += "; a known weakness, since it falls short of " + r.goal.citation()
+	case r.rule == ruleShown && r.goal != nil:
+		text += "; only " + r.goal.citation() + " is demanded"
+	case r.rule == ruleShown:
 		text += "; nothing is demanded"
 	}
 	return text

@@ -8,31 +8,49 @@ import (
 
 // Text lists a table that has been run, an entry a line.
 func (c Chapter) Text(t *Table) string {
-	var b strings.Builder
-	fmt.Fprintf(&b, "%s/%s: %s\n", c.Name, t.Name, t.Title)
-	lines := []string{"  entry\tours\treference\terror\tallowed\tverdict\tsource"}
+	rows := [][]string{{"entry", "ours", "reference", "error", "allowed", "verdict", "source"}}
 	for _, e := range t.Entries {
-		ours, deviation, origin := e.format(e.Ours), e.deviation(), string(e.source)
-		if e.otherSource != "" {
-			origin += fmt.Sprintf("; %s: %s", e.otherSource, short(e.otherValue))
+		ours := e.format(e.Ours)
+		deviation := e.deviation()
+		sources := e.source.name
+		if e.contested() {
+			sources += fmt.Sprintf("; %s: %s", e.otherSource.name, short(e.otherValue))
+		}
+		if e.weak() || e.goal != nil && e.Verdict() == Miss {
+			sources += fmt.Sprintf("; %s: %s", e.goal.source.name, e.goal.demand())
 		}
 		if e.Err != nil {
 			reason, _, _ := strings.Cut(e.Err.Error(), "\n")
-			ours, deviation, origin = "failed", "", origin+"; "+reason
+			ours = "failed"
+			deviation = ""
+			sources += "; " + reason
 		}
-		lines = append(lines, strings.Join([]string{
-			"  " + e.Row + "/" + e.Column, ours, e.expected(), deviation, e.allowed(), e.Verdict().String(), origin,
-		}, "\t"))
+		rows = append(rows, []string{e.Row + "/" + e.Column, ours, e.expected(), deviation, e.allowed(), e.Verdict().String(), sources})
 	}
-	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
-	_, _ = fmt.Fprintln(w, strings.Join(lines, "\n")) // a Builder cannot fail
-	_ = w.Flush()
-	return b.String()
+	return fmt.Sprintf("%s/%s: %s\n%s", c.Name, t.Name, t.Title, aligned(rows))
 }
 
-func (t Tally) total() int { return t[Pass] + t[NotReproduced] + t[Informative] + t[Miss] }
+// Summary closes a run: the known weaknesses that it met, and its counts.
+func Summary(chapters []Chapter) string {
+	var b strings.Builder
+	found := findWeaknesses(chapters)
+	if len(found) > 0 {
+		b.WriteString("Known weaknesses: far from the exact answer or short of what their table demands, and held to their values\n")
+		for _, f := range found {
+			fmt.Fprintf(&b, "  %3d  %s\n", len(f.entries), markup.Replace(f.text))
+		}
+		b.WriteString("\n")
+	}
+	return b.String() + Count(chapters...).String()
+}
 
-func (t Tally) String() string {
-	return fmt.Sprintf("%d entries: %d pass, %d not reproduced, %d informative, %d missed",
-		t.total(), t[Pass], t[NotReproduced], t[Informative], t[Miss])
+// aligned writes rows of cells as indented columns.
+func aligned(rows [][]string) string {
+	var b strings.Builder
+	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		_, _ = fmt.Fprintln(w, "  "+strings.Join(row, "\t")) // a Builder cannot fail
+	}
+	_ = w.Flush()
+	return b.String()
 }

@@ -53,7 +53,7 @@ func (s *solution) row(name string, point int) []float64 {
 	return f.Row(point)
 }
 
-// at returns a field's values at a node, on the first of its sides.
+// at returns a field's values at a node, in the first of its sectors.
 func (s *solution) at(name string, node int) []float64 {
 	return s.row(name, slices.Index(s.frame.Nodes, node))
 }
@@ -112,9 +112,10 @@ func (p probe) in(s *solution, frame *model.Frame) float64 {
 
 // when reads the last frame with a given load factor.
 func (p probe) when(loadFactor float64) probe {
+	const roundOff = 1e-9 // of a sum of equal increments
 	return p.then(" at the load factor "+short(loadFactor), func(s *solution) float64 {
 		for _, frame := range slices.Backward(s.frames) {
-			if math.Abs(frame.LoadFactor-loadFactor) < 1e-9 {
+			if math.Abs(frame.LoadFactor-loadFactor) < roundOff {
 				return p.in(s, frame)
 			}
 		}
@@ -166,7 +167,8 @@ var loadFactor = described("the load factor", func(s *solution) float64 { return
 func (s *solution) plateCurvature(cell mesh.Cell, dr, ds []float64) (kxx, kyy float64) {
 	var points, rotations []vec.V
 	for _, node := range cell.Nodes {
-		points, rotations = append(points, s.Point(node)), append(rotations, s.vector("rotation", node))
+		points = append(points, s.Point(node))
+		rotations = append(rotations, s.vector("rotation", node))
 	}
 	xr, xs := vec.Combine(dr, points), vec.Combine(ds, points)
 	θr, θs := vec.Combine(dr, rotations), vec.Combine(ds, rotations)
@@ -237,9 +239,11 @@ func limitLoad(number int) probe {
 		}
 		var x, y []float64
 		for _, frame := range s.frames[turns[number]-1:][:3] {
-			x, y = append(x, frame.StepTime), append(y, frame.LoadFactor)
+			x = append(x, frame.StepTime)
+			y = append(y, frame.LoadFactor)
 		}
-		before, after := (y[1]-y[0])/(x[1]-x[0]), (y[2]-y[1])/(x[2]-x[1])
+		before := (y[1] - y[0]) / (x[1] - x[0])
+		after := (y[2] - y[1]) / (x[2] - x[1])
 		return lagrange(x, y, (x[0]+x[1])/2+(x[2]-x[0])/2*before/(before-after))
 	})
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
@@ -38,7 +37,8 @@ func (f exactField) percentError(s *solution) float64 {
 	var err, size float64
 	for point, node := range s.frame.Nodes {
 		for i, exact := range f.value(untilt(s.Point(node))) {
-			err, size = err+math.Pow(s.row(f.name, point)[i]-exact, 2), size+exact*exact
+			err = err + math.Pow(s.row(f.name, point)[i]-exact, 2)
+			size = size + exact*exact
 		}
 	}
 	return 100 * math.Sqrt(err/size)
@@ -54,7 +54,8 @@ func resultants() Chapter {
 		Name: "resultants", Title: "Resultants and couples",
 		About: "Nodal values against closed forms, on meshes whose vertices are moved at random by up to a quarter of a cell, with random " +
 			"diagonals, and tilted out of every coordinate plane. The error is the root mean square over all nodes and components, in percent " +
-			"of that of the closed form. Columns count the nodes along a side. The rate is the error's power of the cell size, between the second mesh and the last. " +
+			"of that of the closed form. Columns count the nodes along a side. " +
+			"The rate is the error's power of the cell size, between the second mesh and the last. " +
 			"It must reach the element's degree, less a quarter.",
 		Tables: resultantTables(refinements(lameRing, shaken), refinements(navierPlate, shaken), refinements(clampedTank, shaken)),
 	}
@@ -63,13 +64,15 @@ func resultants() Chapter {
 func resultantTables(ring, plate, tank refined) []*Table {
 	return []*Table{
 		ring.table("ring-n", "Ring under pressure: N", "Lamé's solution, for radii 1 and 2. **Eight and nine nodes fall short of their degree** "+
-			"on distorted cells: their assumed membrane strain is corrected only in the mean, which leaves a small error of first order. They are held to that order.", lameResultant, mesh.Quad8, mesh.Quad9),
+			"on distorted cells: their assumed membrane strain is corrected only in the mean, which leaves a small error of first order.", lameResultant),
 		plate.table("plate-m", "Plate under a sine load: M", "Navier's solution, for L/h = 20. **The ten-node triangle falls short of its degree** "+
-			"wherever there is a shear force: Sze and Zhu's assumed shear strain does not keep the element's mean, which leaves an error of first order in M and Q. "+
-			"It is held to that order. For moments on a fine mesh, prefer six or nine nodes.", navierCouple, mesh.Tri10),
-		plate.table("plate-q", "Plate under a sine load: Q", "The same plate.", navierShear, mesh.Tri10),
-		tank.table("tank-n", "Clamped cylinder under pressure: N", "The edge zone of a long cylinder with R/h = 100.", tankResultant, mesh.Quad8, mesh.Quad9),
-		tank.table("tank-m", "Clamped cylinder under pressure: M₁₁", "The same cylinder. The hoop couple is left out: it is of relative order h/R, where shell theories differ.", tankCouple, mesh.Tri10),
+			"wherever there is a shear force: Sze and Zhu's assumed shear strain does not keep the element's mean, "+
+			"which leaves an error of first order in M and Q. "+
+			"For moments on a fine mesh, prefer six or nine nodes.", navierCouple),
+		plate.table("plate-q", "Plate under a sine load: Q", "The same plate.", navierShear),
+		tank.table("tank-n", "Clamped cylinder under pressure: N", "The edge zone of a long cylinder with R/h = 100.", tankResultant),
+		tank.table("tank-m", "Clamped cylinder under pressure: M₁₁",
+			"The same cylinder. The hoop couple is left out: it is of relative order h/R, where shell theories differ.", tankCouple),
 	}
 }
 
@@ -89,22 +92,24 @@ func refinements(problem func(build.Mesher) *build.Shell, mesher func(shape mesh
 	return r
 }
 
-// table demands the element's degree, less a quarter, as the rate. The shapes in firstOrder count as linear.
-func (r refined) table(name, title, about string, exact exactField, firstOrder ...mesh.Shape) *Table {
+// fullRate demands the element's degree as the rate, less a quarter for what meshes of finite size leave of it.
+func fullRate(shape mesh.Shape) Reference { return theory.atLeast(float64(build.Order(shape)) - 0.25) }
+
+// shownError is the reference of an error in percent that a rate is computed from.
+var shownError = closedForm.shown(0).aiming(closedForm.small())
+
+// table shows the errors of a field, and holds their rates.
+func (r refined) table(name, title, about string, exact exactField) *Table {
 	t := newTable(name, title, about)
 	t.plot = &axes{x: "nodes a side", y: "error, %", logY: true}
 	for _, shape := range shapes {
 		var errors []quantity
 		for i, a := range r[shape] {
 			errors = append(errors, a.read(exact.distance()))
-			t.check(shape.String(), fmt.Sprint(refinedSpacings[i]+1), errors[i], closedForm.shown(0))
+			t.check(shape.String(), fmt.Sprint(refinedSpacings[i]+1), errors[i], shownError)
 		}
 		rate := derive("log2(# / #) / 2", func(x []float64) float64 { return math.Log2(x[0]/x[1]) / 2 }, errors[1], errors[3])
-		degree := build.Order(shape)
-		if slices.Contains(firstOrder, shape) {
-			degree = 1
-		}
-		t.check(shape.String(), "rate", rate, source("theory").atLeast(float64(degree)-0.25))
+		t.check(shape.String(), "rate", rate, fullRate(shape))
 	}
 	return t
 }
@@ -179,18 +184,21 @@ var aboutX = &model.Axes{B: [3]float64{1, 0, 0}, Cylindrical: true}
 func tankSolution(x float64) (w, couple float64) {
 	const bending, shear = tankThickness * tankThickness / 12, 5.0 / 12
 	k := cmplx.Sqrt((bending/shear + cmplx.Sqrt(bending*bending/(shear*shear)-4*bending)) / (2 * bending))
-	deflection, rotation := cmplx.Cosh(k*tankLength), cmplx.Sinh(k*tankLength)/(k*k*k)
+	deflection := cmplx.Cosh(k * tankLength)
+	rotation := cmplx.Sinh(k*tankLength) / (k * k * k)
 	c := 1i / rotation // so that the real part of the rotation vanishes
 	mode := c * cmplx.Cosh(k*complex(x, 0)) / complex(-real(c*deflection), 0)
 	return 1 + real(mode), real(mode / (k * k))
 }
 
-var tankResultant = exactField{"stress_resultant", "N22 of a Timoshenko beam along x on an elastic foundation, with N11 = N12 = 0", func(p vec.V) []float64 {
+const tankBeam = "a Timoshenko beam along x on an elastic foundation"
+
+var tankResultant = exactField{"stress_resultant", "N22 of " + tankBeam + ", with N11 = N12 = 0", func(p vec.V) []float64 {
 	w, _ := tankSolution(p.X)
 	return []float64{0, w, 0}
 }}
 
-var tankCouple = exactField{"stress_couple", "M11 alone, of a Timoshenko beam along x on an elastic foundation", func(p vec.V) []float64 {
+var tankCouple = exactField{"stress_couple", "M11 alone, of " + tankBeam, func(p vec.V) []float64 {
 	_, couple := tankSolution(p.X)
 	return []float64{couple}
 }}

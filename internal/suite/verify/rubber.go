@@ -19,7 +19,8 @@ type rubber struct {
 // cauchy returns the principal stress along the first of three principal stretches; for the incompressible law,
 // less the one along the last.
 func (r rubber) cauchy(a, b, c float64) float64 {
-	j, lame := a*b*c, 2*r.poisson/(1-2*r.poisson)
+	j := a * b * c
+	lame := 2 * r.poisson / (1 - 2*r.poisson)
 	switch {
 	case r.poisson == 0.5:
 		return a*a - c*c
@@ -46,8 +47,9 @@ func (r rubber) thicknessStretch(a, b float64) float64 {
 }
 
 func rubberSheet() *Table {
-	t := newTable("rubber-sheet", "Rubber sheet", "An irregular patch with μ = 1 and h = 0.01, stretched to 2 × 1.25 times its size: the thickness change, "+
-		"and the resultants per current length. The laws are Brank's neo-Hookean and Abaqus's, with ν = 0.45 or incompressible.")
+	t := newTable("rubber-sheet", "Rubber sheet",
+		"An irregular patch with μ = 1 and h = 0.01, stretched to 2 × 1.25 times its size: the thickness change, "+
+			"and the resultants per current length. The laws are Brank's neo-Hookean and Abaqus's, with ν = 0.45 or incompressible.")
 	const a, b, h = 2.0, 1.25, 0.01
 	row := func(name, element string, shape mesh.Shape, r rubber) {
 		sheet := analyse(func() *build.Shell {
@@ -59,7 +61,8 @@ func rubberSheet() *Table {
 			s.Support(model.Support{Nodes: s.On(build.Y, 0.12), Dof: model.UY, Value: (b - 1) * 0.12})
 			return s.Using(element).Nonlinear(5)
 		})
-		c, row := r.thicknessStretch(a, b), r.name+", "+name
+		c := r.thicknessStretch(a, b)
+		row := r.name + ", " + name
 		t.check(row, "thickness change", sheet.read(field("thickness_change", inPatch, 0)), closedForm.percent(c-1, 0.01))
 		t.check(row, "N₁₁", sheet.read(field("stress_resultant", inPatch, 0)), closedForm.percent(r.cauchy(a, b, c)*c*h, 0.01))
 		t.check(row, "N₂₂", sheet.read(field("stress_resultant", inPatch, 1)), closedForm.percent(r.cauchy(b, a, c)*c*h, 0.01))
@@ -92,11 +95,13 @@ func rubberBalloon() *Table {
 			s.Symmetry(build.X, build.Y, build.Z)
 			s.Pressure(h / radius)
 			step := s.Step()
-			step.Kind, step.Increments = model.ArcLength, model.Increments{First: 0.5, Max: 0.7, Limit: 100}
+			step.Kind = model.ArcLength
+			step.Increments = model.Increments{First: 0.5, Max: 0.7, Limit: 100}
 			step.Stop = model.Stop{Node: s.At(equator)[0], Dof: model.UX, Value: 0.55 * radius}
 			return s
 		})
-		row, grown := shape.String(), displacement(equator, vec.V{X: 1 / radius})
+		row := shape.String()
+		grown := displacement(equator, vec.V{X: 1 / radius})
 		t.check(row, "greatest pressure", a.read(limitLoad(0)), closedForm.percent(pressure(math.Pow(7, 1.0/6)), 1))
 		t.check(row, "pressure, λ = 1.5", a.read(loadFactor.where(grown, 0.5)), closedForm.percent(pressure(1.5), 1))
 		t.check(row, "thickness change, λ = 1.5", a.read(field("thickness_change", equator, 0).where(grown, 0.5)), closedForm.percent(1/2.25-1, 1))

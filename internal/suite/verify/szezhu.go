@@ -13,7 +13,7 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-const szePaper source = "Sze and Zhu"
+var szePaper = elementPaper("Sze and Zhu")
 
 var szeModels = []string{"sze-1", "sze-2", "sze-3", "sze-4", "sze-5"}
 
@@ -31,9 +31,9 @@ type szeValue []float64
 
 func (v szeValue) reference() Reference {
 	if len(v) == 2 {
-		return independent.within(v[1], 0.003).unreproduced(szePaper, v[0])
+		return independent.within(v[1], threeDecimals).unreproduced(szePaper, v[0])
 	}
-	return szePaper.within(v[0], 0.003)
+	return szePaper.within(v[0], threeDecimals)
 }
 
 func szeTable1() *Table {
@@ -50,7 +50,7 @@ func szeTable1() *Table {
 			}
 		}
 	}
-	return t
+	return t.normalised()
 }
 
 func szePointLoadedPlate(n int, thickness float64) build.Problem {
@@ -61,7 +61,11 @@ func szePointLoadedPlate(n int, thickness float64) build.Problem {
 
 // szePlateRow adds the three results of Tables 2 and 3, for a plate of rigidity 1 under a unit force and a unit pressure.
 func szePlateRow(t *Table, row string, plate func() *build.Shell, exact [3]float64, paper [3]szeValue) {
-	force := analyse(func() *build.Shell { s := plate(); s.Force(s.At(vec.V{}), vec.V{Z: 0.25}); return s })
+	force := analyse(func() *build.Shell {
+		s := plate()
+		s.Force(s.At(vec.V{}), vec.V{Z: 0.25})
+		return s
+	})
 	pressure := analyse(func() *build.Shell { return szePressure(plate()) })
 	w := displacement(vec.V{}, up)
 	moment := described("∂ry/∂x - 0.3 ∂rx/∂y at #, from the rotations of each face's nodes, averaged over the faces there. "+
@@ -92,19 +96,24 @@ func szePressure(s *build.Shell) *build.Shell {
 
 // szeCentralMoment is Mx as the paper takes it: from the curvature at the centre node, averaged over the faces there.
 func szeCentralMoment(s *solution) float64 {
-	centre, sum, faces := s.At(vec.V{})[0], 0.0, 0.0
+	centre := s.At(vec.V{})[0]
+	sum := 0.0
+	faces := 0.0
 	for _, cell := range s.Mesh.Cells {
 		corner := slices.Index(cell.Nodes[:3], centre)
 		if corner < 0 {
 			continue
 		}
-		leaving, arriving := cell.Shape.Edges()[corner], cell.Shape.Edges()[(corner+2)%3]
+		leaving := cell.Shape.Edges()[corner]
+		arriving := cell.Shape.Edges()[(corner+2)%3]
 		dr, ds := make([]float64, 10), make([]float64, 10)
 		for i, slope := range []float64{-5.5, 1, 9, -4.5} { // of the cubics of an edge's nodes, at its start
-			dr[leaving[i]], ds[arriving[i^1]] = slope, slope
+			dr[leaving[i]] = slope
+			ds[arriving[i^1]] = slope
 		}
 		kxx, kyy := s.plateCurvature(cell, dr, ds)
-		sum, faces = sum+kxx+0.3*kyy, faces+1
+		sum = sum + kxx + 0.3*kyy
+		faces = faces + 1
 	}
 	return sum / faces
 }
@@ -122,7 +131,7 @@ func szeTable2() *Table {
 			szePlateRow(t, fmt.Sprintf("%s, %d × %[2]d", element, i+2), plate, [3]float64{0.00560, 0.00126, 0.0231}, row)
 		}
 	}
-	return t
+	return t.normalised()
 }
 
 func szeTable3() *Table {
@@ -150,7 +159,7 @@ func szeTable3() *Table {
 			szePlateRow(t, fmt.Sprintf("%s, %d elements", element, 2*len(sectors[i])), plate, exact, row)
 		}
 	}
-	return t
+	return t.normalised()
 }
 
 // szeDisc is a quadrant of a clamped disc of radius and rigidity 1. Only the rim's edges are curved,
@@ -193,10 +202,10 @@ func szeTable4() *Table {
 			q := answer(func() build.Problem {
 				return build.CurvedBeam(build.Grid{Shape: mesh.Tri10, U: 1, V: 6}, i == 0).Using(szeModels[m])
 			})
-			t.check(szeModels[m], planes[i], q, szePaper.within(value, 0.003))
+			t.check(szeModels[m], planes[i], q, szePaper.within(value, threeDecimals))
 		}
 	}
-	return t
+	return t.normalised()
 }
 
 func szeTable5() *Table {
@@ -211,7 +220,8 @@ func szeTable5() *Table {
 	for m, element := range szeModels {
 		for k, cells := range []int{3, 6} {
 			for i, value := range paper[m][k] {
-				thin, from := i%2 == 1, szePaper
+				thin := i%2 == 1
+				from := szePaper
 				if element == "sze-3" && cells == 3 && !thin {
 					from = independent
 				}
@@ -219,21 +229,26 @@ func szeTable5() *Table {
 					return build.TwistedBeam(build.Grid{Shape: mesh.Tri10, U: cells, V: 1}, thin, i < 2).Using(element)
 				})
 				column := planes[i/2] + []string{", h = 0.32", ", h = 0.0032"}[i%2]
-				t.check(fmt.Sprintf("%s, 4 × %d", element, 3*cells+1), column, q, from.within(value, 0.003))
+				t.check(fmt.Sprintf("%s, 4 × %d", element, 3*cells+1), column, q, from.within(value, threeDecimals))
 			}
 		}
 	}
-	return t
+	return t.normalised()
 }
 
 func szeTable6() *Table {
-	t := newTable("table-6", "Pinched sphere", "Eh w/P at the pole over Koiter's value. The width of the sector, 45°, is inferred.")
+	t := newTable("table-6", "Pinched sphere", "Eh w/P at the pole over Koiter's value. The width of the sector, 45°, is inferred. "+
+		"Koiter's value leaves out shear, and is no exact answer at R/h = 50.")
 	paper := [][3]float64{{1.102, 1.003, 0.999}, {1.097, 1.003, 0.986}, {1.098, 1.005, 0.990}, {1.098, 1.003, 0.984}, {1.100, 1.005, 0.989}}
 	for m, element := range szeModels {
 		for i, slenderness := range []float64{50, 500, 1000} {
 			koiter := []float64{21.200, 207.32, 413.92}[i]
 			q := answer(func() build.Problem { return szeSector(slenderness).Using(element).Asking(up, down, koiter) })
-			t.check(element, "R/h = "+short(slenderness), q, szePaper.within(paper[m][i], 0.01))
+			r := szePaper.within(paper[m][i], 0.01)
+			if slenderness > 50 {
+				r = r.aiming(outside("Koiter").near(1))
+			}
+			t.check(element, "R/h = "+short(slenderness), q, r)
 		}
 	}
 	return t
@@ -241,7 +256,8 @@ func szeTable6() *Table {
 
 // szeSector is a sixteenth of the unit sphere with Eh = 1, pinched by unit forces at its poles.
 func szeSector(slenderness float64) *build.Shell {
-	s, sphere := build.New(), build.Sphere(1, 45*build.Degree, 90*build.Degree)
+	s := build.New()
+	sphere := build.Sphere(1, 45*build.Degree, 90*build.Degree)
 	at := func(u, fromPole float64) build.UV { return build.UV{u, 1 - fromPole/90} }
 	rings := []float64{90, 67.5, 45, 28, 16, 8, 5, 2}
 	for i := range len(rings) - 1 {
@@ -285,7 +301,7 @@ var (
 func szeRow(t *Table, row, element string, series szeSeries, from source, values ...float64) []*Entry {
 	for i, n := range series.cells {
 		q := answer(func() build.Problem { return series.problem(n).Using(element) })
-		t.check(row, strconv.Itoa(3*n+1), q, from.within(values[i], 0.003))
+		t.check(row, strconv.Itoa(3*n+1), q, from.within(values[i], threeDecimals))
 	}
 	return t.Entries[len(t.Entries)-len(values):]
 }
@@ -296,10 +312,10 @@ func szeTable7() *Table {
 	t.plot = &axes{x: "nodes a side", y: "result over reference"}
 	szeRow(t, "sze-1", "sze-1", szeHemisphere, szePaper, 0.090, 0.715, 0.942, 0.981, 0.994, 0.996)
 	szeRow(t, "sze-2", "sze-2", szeHemisphere, szePaper, 0.283, 0.779, 0.952, 0.986, 0.997, 0.997)
-	szeRow(t, "sze-3", "sze-3", szeHemisphere, szePaper, 0.418, 0.887, 0.984, 0.997, 0.999, 0.998)[0].tolerance = 0.01
+	szeRow(t, "sze-3", "sze-3", szeHemisphere, szePaper, 0.418, 0.887, 0.984, 0.997, 0.999, 0.998)
 	szeRow(t, "sze-4", "sze-4", szeHemisphere, szePaper, 0.872, 0.962, 0.990, 0.996, 0.998, 0.998)
-	szeRow(t, "sze-5", "sze-5", szeHemisphere, szePaper, 0.974, 0.997, 1.002, 1.002, 0.999, 0.998)[0].tolerance = 0.01
-	return t
+	szeRow(t, "sze-5", "sze-5", szeHemisphere, szePaper, 0.974, 0.997, 1.002, 1.002, 0.999, 0.998)[0].Reference = szeValue{0.974, 0.981}.reference()
+	return t.normalised()
 }
 
 func szeTable8() *Table {
@@ -309,7 +325,7 @@ func szeTable8() *Table {
 	szeRow(t, "sze-3", "sze-3", szeRoof, szePaper, 1.029, 1.005, 1.000, 0.998, 0.998, 0.997)
 	szeRow(t, "sze-4", "sze-4", szeRoof, szePaper, 0.995, 0.999, 0.998, 0.998, 0.998, 0.997)
 	szeRow(t, "sze-5", "sze-5", szeRoof, szePaper, 1.030, 1.005, 1.000, 0.998, 0.998, 0.997)
-	return t
+	return t.normalised()
 }
 
 func szeTable9() *Table {
@@ -320,5 +336,5 @@ func szeTable9() *Table {
 	szeRow(t, "sze-3", "sze-3", szeCylinder, szePaper, 0.745, 0.859, 0.928, 0.964, 0.981, 0.997)
 	szeRow(t, "sze-4", "sze-4", szeCylinder, szePaper, 0.617, 0.782, 0.900, 0.958, 0.976, 0.998)[4].Reference = szeValue{0.976, 0.981}.reference()
 	szeRow(t, "sze-5", "sze-5", szeCylinder, szePaper, 0.767, 0.864, 0.938, 0.975, 0.989, 1.000)
-	return t
+	return t.normalised()
 }

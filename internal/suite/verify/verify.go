@@ -2,11 +2,13 @@
 //
 // A benchmark is a [Table] of entries. Each entry sets a quantity, read from the frames of one or more
 // analyses, against a [Reference]. An analysis is solved once, through fem.Solve, however many entries need it.
+// Each reference has an [Origin], by which the entries are counted, and each entry gets a [Verdict].
 // Each probe and quantity can also say how it is read, which is what lets [Decks] hand a benchmark to a user.
 package verify
 
 import (
 	"context"
+	"iter"
 	"regexp"
 	"runtime"
 	"slices"
@@ -41,23 +43,53 @@ type Entry struct {
 
 // Chapters returns every benchmark, unsolved.
 func Chapters() []Chapter {
-	return []Chapter{
+	chapters := []Chapter{
 		defaultElements(), folds(), resultants(), walls(), standardStatics(), modes(), nonlinear(),
 		szeZhu(), vuQuocMora(), zhongTanLi(), brank(), everyElement(),
 	}
+	holdToRecords(chapters, records)
+	return chapters
 }
 
 func newTable(name, title, about string) *Table {
 	return &Table{Name: name, Title: title, About: about}
 }
 
+// check adds an entry. It panics if the reference has no source.
 func (t *Table) check(row, column string, q quantity, r Reference) {
+	if !slices.Contains(origins, r.source.origin) {
+		panic("verify: " + t.Name + "/" + row + "/" + column + " has no source")
+	}
 	t.Entries = append(t.Entries, &Entry{Row: row, Column: column, Reference: r, quantity: q})
 }
 
 // Path is the name by which a pattern finds an entry, such as "default/roof/quad9/17".
 func (c Chapter) Path(t *Table, e *Entry) string {
 	return c.Name + "/" + t.Name + "/" + e.Row + "/" + e.Column
+}
+
+// listing is an entry in its place.
+type listing struct {
+	chapter Chapter
+	table   *Table
+	*Entry
+}
+
+func (l listing) path() string { return l.chapter.Path(l.table, l.Entry) }
+
+// listings yields every entry, in order.
+func listings(chapters []Chapter) iter.Seq[listing] {
+	return func(yield func(listing) bool) {
+		for _, c := range chapters {
+			for _, t := range c.Tables {
+				for _, e := range t.Entries {
+					if !yield(listing{c, t, e}) {
+						return
+					}
+				}
+			}
+		}
+	}
 }
 
 // Select keeps the entries whose path matches.
@@ -75,7 +107,8 @@ func filter(chapters []Chapter, keep func(path string, e *Entry) bool) (kept []C
 				tables = append(tables, &part)
 			}
 		}
-		if c.Tables = tables; tables != nil {
+		if tables != nil {
+			c.Tables = tables
 			kept = append(kept, c)
 		}
 	}
@@ -86,15 +119,11 @@ func filter(chapters []Chapter, keep func(path string, e *Entry) bool) (kept []C
 // for each table, in order, as soon as that is complete. The error is the context's.
 func Run(ctx context.Context, chapters []Chapter, done func(Chapter, *Table)) error {
 	var queue []*analysis
-	for _, c := range chapters {
-		for _, t := range c.Tables {
-			for _, e := range t.Entries {
-				for _, a := range e.quantity.needs {
-					if a.solved == nil {
-						a.solved = make(chan struct{})
-						queue = append(queue, a.analysis)
-					}
-				}
+	for e := range listings(chapters) {
+		for _, a := range e.quantity.needs {
+			if a.solved == nil {
+				a.solved = make(chan struct{})
+				queue = append(queue, a.analysis)
 			}
 		}
 	}
@@ -102,7 +131,10 @@ func Run(ctx context.Context, chapters []Chapter, done func(Chapter, *Table)) er
 		var workers errgroup.Group
 		workers.SetLimit(runtime.GOMAXPROCS(0))
 		for _, a := range queue {
-			workers.Go(func() error { a.solve(ctx); return nil })
+			workers.Go(func() error {
+				a.solve(ctx)
+				return nil
+			})
 		}
 	}()
 	for _, c := range chapters {
@@ -116,27 +148,4 @@ func Run(ctx context.Context, chapters []Chapter, done func(Chapter, *Table)) er
 		}
 	}
 	return ctx.Err()
-}
-
-// Tally counts entries by verdict.
-type Tally [Miss + 1]int
-
-// Count tallies the entries of chapters that have been run.
-func Count(chapters ...Chapter) (tally Tally) {
-	for _, c := range chapters {
-		for _, t := range c.Tables {
-			for verdict, n := range t.Count() {
-				tally[verdict] += n
-			}
-		}
-	}
-	return tally
-}
-
-// Count tallies the entries of a table that has been run.
-func (t *Table) Count() (tally Tally) {
-	for _, e := range t.Entries {
-		tally[e.Verdict()]++
-	}
-	return tally
 }

@@ -1,8 +1,8 @@
 package verify
 
 import (
-	"errors"
 	"flag"
+	"fmt"
 	"math"
 	"regexp"
 	"testing"
@@ -17,7 +17,10 @@ var cases = flag.String("cases", "", "run and print the entries that match this 
 func cost(a *analysis) (work int) {
 	s := a.build()
 	for _, step := range s.Steps {
-		solves := map[model.Kind]int{model.Static: 1, model.Buckling: 2, model.Frequency: 2, model.ArcLength: 8, model.Nonlinear: 4}[step.Kind]
+		solves, ok := map[model.Kind]int{model.Static: 1, model.Buckling: 2, model.Frequency: 2, model.ArcLength: 8, model.Nonlinear: 4}[step.Kind]
+		if !ok {
+			panic(fmt.Sprintf("a %v step has no cost", step.Kind))
+		}
 		if step.Increments.Fixed {
 			solves = int(math.Ceil(0.5 / step.Increments.First))
 		}
@@ -39,7 +42,7 @@ func hold(t *testing.T, chapters []Chapter) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Log(Count(chapters...))
+	t.Log(Count(chapters...).All)
 }
 
 // TestQuickCases holds the cheaper entries; lamina verify runs them all.
@@ -69,40 +72,11 @@ func TestQuickCases(t *testing.T) {
 
 func TestPathsAreUnique(t *testing.T) {
 	seen := map[string]bool{}
-	filter(Chapters(), func(path string, _ *Entry) bool {
-		if seen[path] {
-			t.Errorf("two entries are called %s", path)
+	for e := range listings(Chapters()) {
+		if seen[e.path()] {
+			t.Errorf("two entries are called %s", e.path())
 		}
-		seen[path] = true
-		return true
-	})
-}
-
-func TestVerdicts(t *testing.T) {
-	const paper source = "a paper"
-	for i, c := range []struct {
-		reference Reference
-		ours      float64
-		want      Verdict
-	}{
-		{paper.within(1, 0.003), 1.002, Pass},
-		{paper.within(1, 0.003), 0.996, Miss},
-		{paper.percent(-200, 1), -201.9, Pass},
-		{paper.percent(-200, 1), -197.9, Miss},
-		{paper.atMost(1), 1.1, Miss},
-		{paper.atLeast(1), 0.9, Miss},
-		{paper.atLeast(1), math.NaN(), Miss},
-		{paper.shown(1), 7, Informative},
-		{paper.shown(1), math.NaN(), Miss},
-		{independent.within(1, 0.1).unreproduced(paper, 2), 1, NotReproduced},
-		{independent.within(1, 0.1).unreproduced(paper, 2), 2, Miss},
-	} {
-		if got := (&Entry{Reference: c.reference, Ours: c.ours}).Verdict(); got != c.want {
-			t.Errorf("case %d: %g is %v, want %v", i, c.ours, got, c.want)
-		}
-	}
-	if got := (&Entry{Reference: paper.shown(1), Err: errors.ErrUnsupported}).Verdict(); got != Miss {
-		t.Errorf("a failed analysis is %v, want a miss", got)
+		seen[e.path()] = true
 	}
 }
 

@@ -12,7 +12,12 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-const vuQuocPaper source = "Vu-Quoc and Mora"
+var vuQuocPaper = elementPaper("Vu-Quoc and Mora")
+
+// otherMesh is the reference of a paper's entry whose mesh is not known, and which is too far from ours to be held to.
+func otherMesh(paper, independentValue float64) Reference {
+	return independent.percent(independentValue, 0.5).unreproduced(vuQuocPaper, paper)
+}
 
 func vuQuocMora() Chapter {
 	return Chapter{
@@ -26,6 +31,9 @@ func vuQuocMora() Chapter {
 		}, rhombusProfiles(), cylinderProfiles()),
 	}
 }
+
+// finestMesh stands in for the exact answer, where the paper has none.
+var finestMesh = outside("the paper's finest mesh")
 
 func nineNodes(n int) build.Grid { return build.Square(mesh.Quad9, n) }
 
@@ -48,8 +56,9 @@ func vuQuocPatch() *Table {
 	t.check("kf2", "h = 1", patchError("kf2", 1), closedForm.atMost(1e-6))
 	t.check("kf2", "h = 0.01", patchError("kf2", 0.01), closedForm.atMost(1e-6))
 	t.check("kf2", "h = 0.0001", patchError("kf2", 1e-4), closedForm.atMost(1e-3))
-	t.check("kf1", "h = 0.01", patchError("kf1", 0.01), independent.atLeast(0.1))
-	t.check("kf3", "h = 0.01", patchError("kf3", 0.01), independent.atLeast(0.1))
+	failing := independent.within(0.58, 0.01).aiming(closedForm.atMost(1e-6))
+	t.check("kf1", "h = 0.01", patchError("kf1", 0.01), failing)
+	t.check("kf3", "h = 0.01", patchError("kf3", 0.01), failing)
 	return t
 }
 
@@ -87,20 +96,21 @@ func vuQuocSliver() *Table {
 	} {
 		a := analyse(func() *build.Shell { return sliver().Using("vu-quoc-" + row.filter) })
 		for i, exact := range []float64{1.44, 1.548, 1.44} {
-			q, r := a.read(displacement(vec.V{X: float64(2*i - 2), Y: 2}, up)).over(exact), vuQuocPaper.shown(row.paper[i])
+			q := a.read(displacement(vec.V{X: float64(2*i - 2), Y: 2}, up)).over(exact)
+			r := otherMesh(row.paper[i], row.other[i])
 			if row.filter == "kf2" {
-				r = vuQuocPaper.percent(row.paper[i], 5)
+				r = vuQuocPaper.percent(row.paper[i], 5).unreproduced(independent, row.other[i])
 			}
-			t.check(row.filter, fmt.Sprint("x = ", 2*i-2), q, r.unreproduced(independent, row.other[i]))
+			t.check(row.filter, fmt.Sprint("x = ", 2*i-2), q, r.aiming(closedForm.near(1)))
 			tips[i] = append(tips[i], q)
 		}
 	}
 	for i, tip := range tips {
 		q := derive("|# - 1| / |# - 1|", func(x []float64) float64 { return math.Abs(x[0]-1) / math.Abs(x[1]-1) }, tip...)
-		t.check("kf2 over kf3", fmt.Sprint("x = ", 2*i-2), q, vuQuocPaper.atMost(1))
+		t.check("kf2 over kf3", fmt.Sprint("x = ", 2*i-2), q, itself("error with kf3").atMost(1))
 	}
 	full := func() *build.Shell { return sliver().Using("vu-quoc-full") }
-	t.check("full", "refused", refusal(full, "folds over itself"), closedForm.within(1, 0))
+	t.check("full", "refused", refusal(full, "folds over itself"), ownRule.within(1, 0))
 	return t
 }
 
@@ -156,25 +166,27 @@ func vuQuocThinPlate() *Table {
 		element  model.Element
 		hold     func(*build.Shell)
 		pressure bool
+		exact    float64    // as the paper gives it
 		paper    [4]float64 // 0 where the paper has none
 	}{
-		{"clamped, force, kf0", kf0, softClamp, false, [4]float64{6.8766, 7.2550}},
-		{"clamped, force, kf2", kf2, softClamp, false, [4]float64{6.4477, 3.5259, 5.0105, 6.7509}},
-		{"clamped, force, kf2, ε_rot = 1e-8", weaker, softClamp, false, [4]float64{0, 0, 6.7753, 7.1369}},
-		{"clamped, pressure, kf0", kf0, vuQuocClamp, true, [4]float64{0, 2.8729}},
-		{"clamped, pressure, kf2", kf2, vuQuocClamp, true, [4]float64{0, 2.3342, 2.6047, 2.6041}},
-		{"supported, force, kf0", kf0, supported, false, [4]float64{0, 17.263}},
-		{"supported, force, kf2", kf2, supported, false, [4]float64{0, 15.655, 16.139, 16.673}},
-		{"supported, pressure, kf0", kf0, supported, true, [4]float64{0, 12.986}},
-		{"supported, pressure, kf2", kf2, supported, true, [4]float64{0, 12.790, 13.006, 12.972}},
+		{"clamped, force, kf0", kf0, softClamp, false, 7.23, [4]float64{6.8766, 7.2550}},
+		{"clamped, force, kf2", kf2, softClamp, false, 7.23, [4]float64{6.4477, 3.5259, 5.0105, 6.7509}},
+		{"clamped, force, kf2, ε_rot = 1e-8", weaker, softClamp, false, 7.23, [4]float64{0, 0, 6.7753, 7.1369}},
+		{"clamped, pressure, kf0", kf0, vuQuocClamp, true, 2.56, [4]float64{0, 2.8729}},
+		{"clamped, pressure, kf2", kf2, vuQuocClamp, true, 2.56, [4]float64{0, 2.3342, 2.6047, 2.6041}},
+		{"supported, force, kf0", kf0, supported, false, 16.96, [4]float64{0, 17.263}},
+		{"supported, force, kf2", kf2, supported, false, 16.96, [4]float64{0, 15.655, 16.139, 16.673}},
+		{"supported, pressure, kf0", kf0, supported, true, 12.97, [4]float64{0, 12.986}},
+		{"supported, pressure, kf2", kf2, supported, true, 12.97, [4]float64{0, 12.790, 13.006, 12.972}},
 	} {
 		for i, value := range row.paper {
-			if n := 1 << i; value != 0 {
+			n := 1 << i
+			if value != 0 {
 				t.check(row.name, strconv.Itoa(n*n), answer(func() build.Problem {
 					s := vuQuocRectangle(nineNodes(n), 1e-4, row.pressure)
 					row.hold(s)
 					return s.UsingElement(row.element).Asking(vec.V{}, up, 1)
-				}), vuQuocPaper.percent(value, 0.02))
+				}), vuQuocPaper.percent(value, 0.02).aiming(accepted.near(row.exact)))
 			}
 		}
 	}
@@ -193,16 +205,21 @@ func vuQuocCornerPlate() *Table {
 			return s.Using("vu-quoc-" + filter)
 		}
 	}
+	const centre = 2.788811 // on 8 × 8 elements
 	line := func(row string, a *analysis, from source, values ...float64) {
 		for i, value := range values {
 			x := 1.25 * float64(i)
-			t.check(row, "x = "+short(x), a.read(displacement(vec.V{X: x}, up)), from.percent(value, 0.02))
+			r := from.percent(value, 0.02)
+			if x == 0 {
+				r = r.aiming(finestMesh.near(centre))
+			}
+			t.check(row, "x = "+short(x), a.read(displacement(vec.V{X: x}, up)), r)
 		}
 	}
 	line("full", analyse(plate(2, "full")), vuQuocPaper, 2.5961, 2.5335, 2.3457, 2.0912, 1.8284)
 	line("kf2", analyse(plate(2, "kf2")), independent, 2.8423, 2.8171, 2.5723, 2.3409, 2.0118)
-	line("kf2, 8 × 8", analyse(plate(8, "kf2")), vuQuocPaper, 2.788811)
-	t.check("kf0", "singular", singular(plate(2, "kf0")), vuQuocPaper.within(1, 0))
+	line("kf2, 8 × 8", analyse(plate(8, "kf2")), vuQuocPaper, centre)
+	t.check("kf0", "singular", singular(plate(2, "kf0")), outside(vuQuocPaper.name).within(1, 0))
 	return t
 }
 
@@ -219,7 +236,7 @@ func vuQuocRhombus() *Table {
 			}), independent.percent(value, 0.5))
 		}
 	}
-	return t
+	return t.normalised()
 }
 
 // supportedRhombus has the sides a and b from a corner, and the pressure 0.01. Its edges turn only about themselves.

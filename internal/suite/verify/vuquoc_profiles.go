@@ -25,18 +25,21 @@ type profiled struct {
 
 // profiles adds a row for each mesh and each of a field's first two components, over a unit.
 func profiles(t *Table, meshes []profiled, name string, unit float64, stations []station, from source, exact [2][]float64) {
-	const visible = 0.02 // of the largest value: about what the eye can tell in a figure
+	const visible = 2 // percent of the largest value: about what the eye can tell in a figure
 	largest := 0.0
 	for _, value := range slices.Concat(exact[:]...) {
 		largest = max(largest, math.Abs(value))
 	}
-	tolerance, _ := number(significant(visible*largest, 2))
+	part := func(percent float64) float64 {
+		rounded, _ := number(significant(percent/100*largest, 2))
+		return rounded
+	}
 	for component, exact := range exact {
 		for _, m := range meshes {
 			for i, at := range stations {
-				r := from.shown(exact[i])
+				r := from.shown(exact[i]).aiming(from.within(exact[i], part(far)).showing(3))
 				if m.held {
-					r = from.within(exact[i], tolerance)
+					r = from.within(exact[i], part(visible))
 				}
 				t.check(componentName(name, component)+", "+m.name, short(at.label), m.read(field(name, at.point, component)).over(unit), r.showing(3))
 			}
@@ -55,7 +58,11 @@ func cylinderProfiles() (tables []*Table) {
 	on := func(m build.Mesher) *analysis {
 		return pose(func() build.Problem { return build.PinchedCylinder(m).Using("vu-quoc-kf1") })
 	}
-	meshes := []profiled{{"16", on(nineNodes(4)), false}, {"64", on(nineNodes(8)), false}, {"graded", on(build.Graded{Shape: mesh.Quad9, Lines: finerAtFirst(4)}), true}}
+	meshes := []profiled{
+		{"16", on(nineNodes(4)), false},
+		{"64", on(nineNodes(8)), false},
+		{"graded", on(build.Graded{Shape: mesh.Quad9, Lines: finerAtFirst(4)}), true},
+	}
 	series := flugge(0.5) // the nearest station is 19 times its inverse from the force
 	for _, line := range []struct {
 		name, where, measure string
@@ -84,8 +91,9 @@ func cylinderProfiles() (tables []*Table) {
 			t := profileTable("figure-6.7-"+plain(figure.letter+" "+line.name), fmt.Sprintf("Pinched cylinder: %s along %s", figure.letter, line.name),
 				fmt.Sprintf("%s %s, with diaphragms and kf1; axis 1 is axial, and columns give the %s. ", scaled, line.where, line.measure)+
 					"The paper has only figures, against Flügge's equations, so the reference is our sum of their Fourier series. "+
-					"Its meshes of 16 and 64 elements are shown, and one of 2500 that is graded towards the force is held to 2% of the table's largest value.", line.measure, scaled)
-			profiles(t, meshes, figure.field, 1/figure.scale, stations, "Flügge's equations", figure.exact)
+					"Its meshes of 16 and 64 elements are shown, and one of 2500 that is graded towards the force is held to 2% of the table's largest value.",
+				line.measure, scaled)
+			profiles(t, meshes, figure.field, 1/figure.scale, stations, outside("Flügge's equations"), figure.exact)
 			tables = append(tables, t)
 		}
 	}
@@ -97,6 +105,8 @@ var (
 	rhombusCentre = vec.V{X: 100 * math.Cos(obtuseHalf)}
 	rhombusReach  = vec.V{Y: 100 * math.Sin(obtuseHalf)} // from the centre to an acute corner
 )
+
+var morleySeries = outside("Morley's series")
 
 // rhombusUnit is qa²/1000.
 const rhombusUnit = 0.01 * 100 * 100 / 1000
@@ -143,7 +153,7 @@ func rhombusMoments() *Table {
 	a := analyse(func() *build.Shell { return uprightRhombus(nineNodes(16)) })
 	for i, value := range []float64{18.55, 10.20} {
 		q := a.read(field("stress_couple", rhombusCentre, i)).over(rhombusUnit)
-		t.check("kf2", componentName("stress_couple", i), q, independent.percent(value, 0.5))
+		t.check("kf2", componentName("stress_couple", i), q, independent.percent(value, 0.5).aiming(morleySeries.near([]float64{19.1, 10.8}[i])))
 	}
 	return t
 }
@@ -175,7 +185,7 @@ func rhombusProfiles() (tables []*Table) {
 				"Its meshes of 64 elements are shown: A is uniform, and B has quarter points at the obtuse corners, where the moments are singular. "+
 				"A mesh of 3364 elements that is graded towards the corners is held to 2% of the table's largest value.",
 			"part of the way to the corner", "1000 M/qa²")
-		profiles(t, meshes, "stress_couple", rhombusUnit, stations, "Morley's series", exact)
+		profiles(t, meshes, "stress_couple", rhombusUnit, stations, morleySeries, exact)
 		tables = append(tables, t)
 	}
 	return tables

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"math"
+	"strings"
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
@@ -32,9 +33,8 @@ func pressedTube(shape mesh.Shape, offset float64, on model.Surface) *build.Shel
 
 // cured lists the elements without the printed forms, which keep their papers' flaws.
 func cured() (all []variant) {
-	printedForms := flawed(`vu-quoc-.*`, `.*-printed`)
 	for _, v := range variants() {
-		if !printedForms.MatchString(v.String()) {
+		if !strings.HasPrefix(v.Name, "vu-quoc-") && !strings.HasSuffix(v.Name, "-printed") {
 			all = append(all, v)
 		}
 	}
@@ -42,13 +42,14 @@ func cured() (all []variant) {
 }
 
 func thickTube() *Table {
-	const lame source = "Lamé"
-	t := newTable("tube", "Thick tube under pressure", "R/h = 5 and ν = 0.3, with the pressure on the bore. The hoop stresses are in units of it, and the "+
-		"thickness change in thousandths. `brank-7r` cuts its strain after the linear term, and is not held to the stress at the bore.")
-	known, at := flawed(`brank-7r/bore`), vec.V{Z: 5}
+	lame := outside("Lamé")
+	t := newTable("tube", "Thick tube under pressure",
+		"R/h = 5 and ν = 0.3, with the pressure on the bore. The hoop stresses are in units of it, and the "+
+			"thickness change in thousandths. `brank-7r` cuts its strain after the linear term, which lowers the stress at the bore.")
+	at := vec.V{Z: 5}
 	for _, v := range cured() {
 		a := analyse(func() *build.Shell { return pressedTube(v.shape, 0, model.BottomFace).Using(v.Name) })
-		known.check(t, v.String(), "bore", a.read(field("stress_bottom", at, hoop)), lame.percent(5.05, 2))
+		t.check(v.String(), "bore", a.read(field("stress_bottom", at, hoop)), lame.percent(5.05, 2))
 		t.check(v.String(), "outside", a.read(field("stress_top", at, hoop)), lame.percent(4.05, 2))
 		t.check(v.String(), "thickness change", a.read(field("thickness_change", at, 0)).over(1e-3), lame.percent(-1.8, 5))
 	}
@@ -56,10 +57,9 @@ func thickTube() *Table {
 }
 
 func tightBend() *Table {
-	const winkler source = "Winkler"
+	winkler := outside("Winkler")
 	t := newTable("bend", "Tight bend under a moment", "The stresses at the inner and outer face, for ν = 0 and a unit moment. Columns give R/h. "+
-		"Brank's elements have just two points through the thickness, and are not held to the tighter bend.")
-	known := flawed(`brank-.*/.*, 1`)
+		"Brank's elements have just two points through the thickness, too few for the tighter bend.")
 	for _, v := range cured() {
 		for _, radius := range []float64{2, 1} {
 			a := analyse(func() *build.Shell {
@@ -72,15 +72,15 @@ func tightBend() *Table {
 			})
 			neutral := 1 / math.Log((radius+0.5)/(radius-0.5))
 			stress := func(r float64) Reference { return winkler.percent((r-neutral)/((radius-neutral)*r), 3) }
-			known.check(t, v.String(), "inside, "+short(radius), a.read(field("stress_bottom", vec.V{Z: radius}, hoop)), stress(radius-0.5))
-			known.check(t, v.String(), "outside, "+short(radius), a.read(field("stress_top", vec.V{Z: radius}, hoop)), stress(radius+0.5))
+			t.check(v.String(), "inside, "+short(radius), a.read(field("stress_bottom", vec.V{Z: radius}, hoop)), stress(radius-0.5))
+			t.check(v.String(), "outside, "+short(radius), a.read(field("stress_top", vec.V{Z: radius}, hoop)), stress(radius+0.5))
 		}
 	}
 	return t
 }
 
 func offsetTube() *Table {
-	const itself source = "Lamina on the mid-surface"
+	same := itself("mid-surface model")
 	t := newTable("offset", "Offset tube", "The thick tube with its nodes on the bore or outside, over the same tube with its nodes on the mid-surface. "+
 		"It collapses under a pressure on the outer face, with both ends on planes of symmetry.")
 	for _, shape := range shapes {
@@ -99,10 +99,11 @@ func offsetTube() *Table {
 			})
 			return [3]quantity{swelling.read(displacement(vec.V{Z: 5 + offset}, up)), vibration.read(frequency(1)), collapse.read(bucklingFactor(1))}
 		}
-		middle, inside, outside := answers(0), answers(-0.5), answers(0.5)
+		middle := answers(0)
+		inner, outer := answers(-0.5), answers(0.5)
 		for i, name := range []string{"swelling", "frequency", "collapse"} {
-			t.check(shape.String(), name+", bore", ratio(inside[i], middle[i]), itself.percent(1, 1))
-			t.check(shape.String(), name+", outside", ratio(outside[i], middle[i]), itself.percent(1, 1))
+			t.check(shape.String(), name+", bore", ratio(inner[i], middle[i]), same.percent(1, 1))
+			t.check(shape.String(), name+", outside", ratio(outer[i], middle[i]), same.percent(1, 1))
 		}
 	}
 	return t

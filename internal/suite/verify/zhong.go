@@ -10,7 +10,7 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-const zhongPaper source = "Zhong, Tan and Li"
+var zhongPaper = elementPaper("Zhong, Tan and Li")
 
 func zhongTanLi() Chapter {
 	return Chapter{
@@ -31,7 +31,8 @@ func zhongPrinted(alpha float64) model.Element {
 
 // zhongPatch adds the stresses in the four elements of the bent patch, for each place of its middle node.
 func zhongPatch(t *Table, alpha float64, paper [5][4]float64) {
-	const young, h, level = 1e10, 0.01, 0.5384693101 // the inner pair of five Gauss points
+	const young, h, level = 1e10, 0.01, 0.5384693101         // the inner pair of five Gauss points
+	exact := closedForm.near(level * 6 * 20 / (h * h) / 1e6) // ζ 6M/h²
 	for i, middle := range [][3]float64{{0.1, 0.1}, {0.1, 0.15}, {0.105, 0.105}, {0.11, 0.11}, {0.12, 0.12}} {
 		a := analyse(func() *build.Shell {
 			s := build.Plate(build.Square(mesh.Quad4, 2), young, 0, h, build.Rectangle(0.2, 0.2))
@@ -46,7 +47,7 @@ func zhongPatch(t *Table, alpha float64, paper [5][4]float64) {
 				kxx, _ := s.plateCurvature(s.Mesh.Cells[element], []float64{-1, 1, 1, -1}, []float64{-1, -1, 1, 1})
 				return young * level * h / 2 * kxx / 1e6
 			}))
-			t.check(fmt.Sprintf("(%g, %g)", middle[0], middle[1]), fmt.Sprint("element ", element+1), q, zhongPaper.percent(value, 0.03))
+			t.check(fmt.Sprintf("(%g, %g)", middle[0], middle[1]), fmt.Sprint("element ", element+1), q, zhongPaper.percent(value, 0.03).aiming(exact))
 		}
 	}
 }
@@ -60,7 +61,7 @@ func zhongTable1() *Table {
 	})
 	for i, value := range map[int]float64{9: 0.64533, 10: 0.64474, 11: 0.64739, 19: 0.66458} {
 		e := t.Entries[i]
-		e.Reference = independent.percent(value, 0.03).unreproduced(zhongPaper, e.value)
+		e.Reference = independent.percent(value, 0.03).unreproduced(zhongPaper, e.value).aiming(*e.goal)
 	}
 	return t
 }
@@ -100,10 +101,12 @@ func zhongTable3() *Table {
 			t.check("α − 1 = "+short(excess), column, a.read(displacement(squareCentre, up)).over(1e-3), r)
 		}
 		if value, ok := supported[excess]; ok {
-			check("simply supported", zhongPaper.percent(value, 0.05), func() *build.Shell { return zhongSupportedPlate(10, 0.01).Shell })
+			r := zhongPaper.percent(value, 0.05).aiming(closedForm.near(6.3333))
+			check("simply supported", r, func() *build.Shell { return zhongSupportedPlate(10, 0.01).Shell })
 		}
 		if value, ok := corners[excess]; ok {
-			check("on its corners", zhongPaper.percent(value, 0.7), func() *build.Shell {
+			r := zhongPaper.percent(value, 0.7).aiming(accepted.near(1.59)) // the analytical value that the paper gives
+			check("on its corners", r, func() *build.Shell {
 				s := zhongSquare(10, 0, 0.01)
 				s.Fix(s.At(vec.V{}, vec.V{X: 1}, vec.V{Y: 1}, vec.V{X: 1, Y: 1}), model.UZ)
 				s.Pressure(1000)
@@ -124,7 +127,11 @@ func zhongBeam() *Table {
 	row := func(name string, values [4]float64, problem func(n int) build.Problem) {
 		for i, n := range []int{4, 8, 10, 20} {
 			if values[i] != 0 {
-				q := answer(func() build.Problem { p := problem(n); p.UsingElement(zhongPrinted(1.1)); return p })
+				q := answer(func() build.Problem {
+					p := problem(n)
+					p.UsingElement(zhongPrinted(1.1))
+					return p
+				})
 				t.check(name, fmt.Sprint(n), q, independent.percent(values[i], 0.5))
 			}
 		}
@@ -150,7 +157,7 @@ func zhongBeam() *Table {
 		})
 	}
 	row("Fig. 13, plate", [4]float64{0.444, 0, 0.965, 1.005}, func(n int) build.Problem { return zhongSupportedPlate(n, 0.01) })
-	return t
+	return t.normalised()
 }
 
 // roofOnLooseDiaphragm is the roof whose diaphragm holds no rotation.
@@ -170,7 +177,8 @@ func zhongRoof() *Table {
 		grid := build.Grid{Shape: mesh.Quad4, U: 5 << i, V: 4 << i}
 		a := analyse(func() *build.Shell { return roofOnLooseDiaphragm(grid).UsingElement(zhongPrinted(1.1)) })
 		column := fmt.Sprintf("%d × %d", grid.V, grid.U)
-		t.check("drop of the free edge over 0.3024", column, a.read(displacement(edge, down)).over(0.3024), independent.percent(values[0], 0.5))
+		drop := a.read(displacement(edge, down)).over(0.3024)
+		t.check("drop of the free edge over 0.3024", column, drop, independent.percent(values[0], 0.5).aiming(accepted.near(1)))
 		t.check("rise of the crown", column, a.read(displacement(vec.V{Z: 25}, up)), independent.percent(values[1], 0.5))
 		t.check("slide of the free corner", column, a.read(displacement(corner, vec.V{X: 1})).size(), independent.percent(values[2], 0.5))
 	}
@@ -182,7 +190,7 @@ func zhongCure() *Table {
 	row := func(name string, printed, cured float64, problem func() build.Problem) {
 		for i, element := range []string{"zhong-printed", "zhong"} {
 			q := answer(func() build.Problem { return problem().Using(element) })
-			t.check(name, element, q, independent.within([]float64{printed, cured}[i], 0.003))
+			t.check(name, element, q, independent.within([]float64{printed, cured}[i], threeDecimals))
 		}
 	}
 	for i, values := range [][4]float64{{0.965, 1.001, 0.940, 0.985}, {0.180, 0.997, 0.126, 0.983}, {0.002, 0.997, 0.001, 0.983}} {
@@ -198,5 +206,5 @@ func zhongCure() *Table {
 	row("thin twisted beam, 12 × 2", 0.095, 0.996, func() build.Problem {
 		return build.TwistedBeam(build.Grid{Shape: mesh.Quad4, U: 12, V: 2}, true, true)
 	})
-	return t
+	return t.normalised()
 }

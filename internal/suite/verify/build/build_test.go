@@ -49,8 +49,10 @@ func TestTurnTakesLoadsAlong(t *testing.T) {
 	corner := s.At(vec.V{X: 2, Y: 1})
 	s.Load(model.Load{Kind: model.Force, Nodes: corner, ValueAt: func(p [3]float64) [3]float64 { return p }})
 	s.Turn(&model.Axes{A: [3]float64{1, 2, 3}, B: [3]float64{0, 1, -1}})
-	load, p := s.Step().Loads[0], s.Mesh.Points[corner[0]]
-	value, e := load.ValueAt(p), load.Axes.At(p)
+	load := s.Step().Loads[0]
+	p := s.Mesh.Points[corner[0]]
+	value := load.ValueAt(p)
+	e := load.Axes.At(p)
 	force := vec.Combine(value[:], []vec.V{vec.Of(e[0]), vec.Of(e[1]), vec.Of(e[2])})
 	if !(force.Sub(vec.Of(p)).Norm() <= 1e-14) || math.Abs(p[2]) < 0.1 {
 		t.Errorf("a force equal to its position became %v at %v", force, p)

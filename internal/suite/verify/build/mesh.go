@@ -104,8 +104,9 @@ func (s *Shell) Face(surface Surface, shape mesh.Shape, corners ...UV) {
 
 // FaceAt adds a face from the positions of its nodes, in Gmsh's order. directors may be nil.
 func (s *Shell) FaceAt(shape mesh.Shape, points, directors []vec.V) {
+	const grain = 1e-6 // of the first edge: far above the round-off of a surface's points, and below the gap of a slit
 	if s.grain == 0 {
-		s.grain = 1e-6 * points[1].Sub(points[0]).Norm()
+		s.grain = grain * points[1].Sub(points[0]).Norm()
 	}
 	nodes := make([]int, len(points))
 	for i, p := range points {
@@ -168,7 +169,7 @@ func (g Graded) Mesh(surfaces ...Surface) *Shell {
 	return s
 }
 
-// Patch meshes each surface with five cells: an inner quadrilateral, and one from each of its sides to the boundary.
+// Patch meshes each surface with five cells: an inner quadrilateral, and one from each of its edges to the boundary.
 type Patch struct {
 	Shape mesh.Shape
 	Inner [4]UV // counter-clockwise, from the vertex nearest (0, 0)
@@ -181,7 +182,8 @@ func MacNealHarder(shape mesh.Shape) Patch {
 
 // Mesh implements Mesher.
 func (p Patch) Mesh(surfaces ...Surface) *Shell {
-	s, outer := New(), [4]UV{{0, 0}, {1, 0}, {1, 1}, {0, 1}}
+	s := New()
+	outer := [4]UV{{0, 0}, {1, 0}, {1, 1}, {0, 1}}
 	for _, surface := range surfaces {
 		for i := range 4 {
 			s.Cell(surface, p.Shape, outer[i], outer[(i+1)%4], p.Inner[(i+1)%4], p.Inner[i])

@@ -38,7 +38,8 @@ func (s *Shell) Asking(point, direction vec.V, reference float64) Problem {
 // The edges must be straight and evenly divided.
 func (s *Shell) Tip(nodes []int, direction vec.V, reference float64) Problem {
 	newtonCotes := [][]float64{{1.0 / 2, 1.0 / 2}, {1.0 / 6, 1.0 / 6, 4.0 / 6}, {1.0 / 8, 1.0 / 8, 3.0 / 8, 3.0 / 8}}
-	shares, length := map[int]float64{}, 0.0
+	shares := map[int]float64{}
+	length := 0.0
 	for _, e := range s.Edges(nodes) {
 		cell := s.Mesh.Cells[e.Cell]
 		edge := cell.Shape.Edges()[e.Side]
@@ -155,9 +156,13 @@ func CurvedBeam(m Mesher, inPlane bool) Problem {
 // TwistedBeam is MacNeal and Harder's strip, twisted by 90°, under a unit force at its tip; u runs along it.
 // It is 0.32 thick, or 0.0032 if thin.
 func TwistedBeam(m Mesher, thin, inPlane bool) Problem {
-	thickness, in, out := 0.32, 0.005424, 0.001754
+	thickness := 0.32
+	in := 0.005424
+	out := 0.001754
 	if thin {
-		thickness, in, out = 0.0032, 5256, 1294
+		thickness = 0.0032
+		in = 5256
+		out = 1294
 	}
 	s := m.Mesh(Helicoid(12, 1.1, 90*Degree))
 	s.Isotropic(29e6, 0.22, thickness)

@@ -34,12 +34,13 @@ func (s *Shell) All() []int { return s.Where(func(vec.V) float64 { return 0 }) }
 
 // Where returns the nodes at which a distance vanishes. It panics if there are none.
 func (s *Shell) Where(distance func(vec.V) float64) (nodes []int) {
+	const onIt = 1e-7 // of the model's size: far above round-off, and below the spacing of the most finely graded mesh
 	size := 0.0
 	for _, p := range s.Mesh.Points {
 		size = max(size, vec.Of(p).Sub(s.Point(0)).Norm())
 	}
 	for i, p := range s.Mesh.Points {
-		if math.Abs(distance(vec.Of(p))) <= 1e-7*size {
+		if math.Abs(distance(vec.Of(p))) <= onIt*size {
 			nodes = append(nodes, i)
 		}
 	}
@@ -86,7 +87,7 @@ func Without(nodes, others []int) []int {
 	return slices.DeleteFunc(slices.Clone(nodes), func(n int) bool { return slices.Contains(others, n) })
 }
 
-// Edges returns the sides of faces that have all their nodes among the given ones. A shared side comes once.
+// Edges returns the edges of faces that have all their nodes among the given ones. A shared edge comes once.
 func (s *Shell) Edges(nodes []int) (edges []model.Edge) {
 	among := make([]bool, len(s.Mesh.Points))
 	for _, n := range nodes {

@@ -78,7 +78,8 @@ func (s *Shell) Nonlinear(increments int) *Shell {
 
 // Modes makes the last step a buckling or frequency step.
 func (s *Shell) Modes(kind model.Kind, count int) *Shell {
-	s.Step().Kind, s.Step().Modes = kind, count
+	s.Step().Kind = kind
+	s.Step().Modes = count
 	return s
 }
 
@@ -180,17 +181,20 @@ func (s *Shell) Turn(to *model.Axes) *Shell {
 		}
 	}
 	for i := range s.Sections {
-		section, orientation := &s.Sections[i], model.Orientation{}
+		section := &s.Sections[i]
+		orientation := model.Orientation{}
 		if section.Orientation != nil {
 			orientation = *section.Orientation
 		}
 		orientation.Axes = axes(orientation.Axes)
-		section.Orientation, section.ThicknessAt = &orientation, after(back, section.ThicknessAt)
+		section.Orientation = &orientation
+		section.ThicknessAt = after(back, section.ThicknessAt)
 	}
 	for _, step := range s.Steps {
 		for i := range step.Supports {
 			support := &step.Supports[i]
-			support.Axes, support.ValueAt = axes(support.Axes), after(back, support.ValueAt)
+			support.Axes = axes(support.Axes)
+			support.ValueAt = after(back, support.ValueAt)
 		}
 		for i := range step.Loads {
 			load := &step.Loads[i]

@@ -73,7 +73,8 @@ func Octant(radius float64, spacing func(float64) float64) []Surface {
 func Helicoid(length, width, twist float64) Surface {
 	return func(u, v float64) (vec.V, vec.V) {
 		sin, cos := math.Sincos(u * twist)
-		across, t := vec.V{Y: cos, Z: sin}, (v-0.5)*width
+		across := vec.V{Y: cos, Z: sin}
+		t := (v - 0.5) * width
 		along := vec.V{X: length, Y: -t * twist * sin, Z: t * twist * cos}
 		return vec.V{X: u * length}.Plus(t, across), along.Cross(across).Unit()
 	}

@@ -47,7 +47,7 @@ func run(check bool) error {
 	if err != nil {
 		return err
 	}
-	fmt.Println(verify.Count(chapters...))
+	fmt.Println(verify.Count(chapters...).All)
 	for name, text := range files {
 		errs = append(errs, update(filepath.Join(folder, name), text, check))
 	}
@@ -83,7 +83,8 @@ var decimal = regexp.MustCompile(`-?\d+\.(\d+)(?:e([-+]\d+))?`)
 // firstDifference returns the number of the first line that differs, or 0. Decimals may differ by one unit in
 // their last digit, or by slack, because round-off on another processor can tip a value over a rounding boundary.
 func firstDifference(old, now string, slack float64) int {
-	a, b := strings.Split(strings.ReplaceAll(old, "\r", ""), "\n"), strings.Split(now, "\n")
+	a := strings.Split(strings.ReplaceAll(old, "\r", ""), "\n")
+	b := strings.Split(now, "\n")
 	for i := range max(len(a), len(b)) {
 		if i >= min(len(a), len(b)) || decimal.ReplaceAllString(a[i], "#") != decimal.ReplaceAllString(b[i], "#") {
 			return i + 1

@@ -23,6 +23,7 @@ func Strip(m *model.Model, warnf func(format string, args ...any)) *model.Model 
 		{"initial temperatures", len(m.InitialTemperatures)},
 		{"steps (supports and loads)", len(m.Steps)},
 		{"probes", len(m.Probes)},
+		{"perfect shape under the imperfection", len(m.PerfectPoints)},
 	} {
 		if part.count > 0 {
 			lost = append(lost, part.name)

@@ -105,3 +105,9 @@ func TestStripKeepsThickness(t *testing.T) {
 	m.Sections[1].NodalThickness = true
 	check(t, "[1 2 1 2 5 4]", Strip(m, nil).Field("thickness", mesh.OnNodes).Values[1:7])
 }
+
+func TestStripNamesThePerfectShape(t *testing.T) {
+	var warning string
+	Strip(&model.Model{Mesh: unglued(), PerfectPoints: unglued().Points}, func(w diag.Error) { warning += w.Message })
+	check(t, "only the mesh is written, without the perfect shape under the imperfection", warning)
+}

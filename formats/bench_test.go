@@ -22,7 +22,8 @@ func barrel(cells int) *model.Model {
 	for c := range cells {
 		n := c + c/across
 		m.Cells = append(m.Cells, mesh.Cell{Shape: mesh.Quad4, ID: c + 1, Nodes: []int{n, n + 1, n + across + 2, n + across + 1}})
-		if m.Groups[0].Cells = append(m.Groups[0].Cells, c); c < cells/2 {
+		m.Groups[0].Cells = append(m.Groups[0].Cells, c)
+		if c < cells/2 {
 			m.Groups[1].Cells = append(m.Groups[1].Cells, c)
 		}
 	}

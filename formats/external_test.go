@@ -46,7 +46,8 @@ func TestCalculiXFindsTheVolumesOfConvertedSolids(t *testing.T) {
 		run("gmsh", "boxes.geo", "-3", "-order", order, "-o", "mesh.msh")
 		m, err := formats.ReadFile("mesh.msh", formats.Options{})
 		must(t, err)
-		if got := []mesh.Shape{m.Mesh.Cells[0].Shape, m.Mesh.Cells[m.Mesh.Groups[1].Cells[0]].Shape, m.Mesh.Cells[len(m.Mesh.Cells)-1].Shape}; !slices.Equal(got, shapes) {
+		got := []mesh.Shape{m.Mesh.Cells[0].Shape, m.Mesh.Cells[m.Mesh.Groups[1].Cells[0]].Shape, m.Mesh.Cells[len(m.Mesh.Cells)-1].Shape}
+		if !slices.Equal(got, shapes) {
 			t.Fatalf("Gmsh made %v", got)
 		}
 		must(t, formats.WriteFile("mesh.inp", m, formats.Options{}))

@@ -120,7 +120,8 @@ func TestRefusesADecompressionBomb(t *testing.T) {
 	in, err := formats.Open(path, formats.Options{})
 	must(t, err)
 	n, err := io.Copy(io.Discard, in)
-	if wantError(t, err, "exceeds the limit"); n > 300<<20 {
+	wantError(t, err, "exceeds the limit")
+	if n > 300<<20 {
 		t.Errorf("%d bytes were let through", n)
 	}
 	must(t, in.Close())
@@ -128,7 +129,8 @@ func TestRefusesADecompressionBomb(t *testing.T) {
 
 func TestNeverReplacesAnInput(t *testing.T) {
 	t.Chdir(t.TempDir())
-	must(t, errors.Join(formats.WriteFile("a.msh", triangle(1), formats.Options{}), os.Link("a.msh", "link.msh"), os.WriteFile("included.vtu", nil, 0o666)))
+	must(t, formats.WriteFile("a.msh", triangle(1), formats.Options{}))
+	must(t, errors.Join(os.Link("a.msh", "link.msh"), os.WriteFile("included.vtu", nil, 0o666)))
 	options := formats.Options{Inputs: &formats.Inputs{}}
 	in, err := formats.Open("included.vtu", options)
 	must(t, err)
@@ -174,7 +176,8 @@ func TestRecord(t *testing.T) {
 	}
 	wantFiles(t, "3.vtu")
 	m, err := formats.ReadFile("3.vtu", formats.Options{})
-	if must(t, err); m.Mesh.Points[1][0] != 3 {
+	must(t, err)
+	if m.Mesh.Points[1][0] != 3 {
 		t.Errorf("the file holds %v, not the last frame", m.Mesh.Points)
 	}
 }

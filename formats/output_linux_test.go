@@ -49,7 +49,8 @@ func TestReplacingKeepsLinksAndPermissions(t *testing.T) {
 	must(t, os.Symlink("private.msh", "link.msh"))
 	must(t, formats.WriteFile("link.msh", triangle(1), formats.Options{}))
 	info, err := os.Stat("private.msh")
-	if must(t, err); info.Size() == 0 || info.Mode() != 0o600 {
+	must(t, err)
+	if info.Size() == 0 || info.Mode() != 0o600 {
 		t.Errorf("size %d, mode %v", info.Size(), info.Mode())
 	}
 }

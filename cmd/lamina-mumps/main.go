@@ -59,11 +59,14 @@ func (w *worker) connect(socket string) *mumpswire.Conn {
 		reached := []byte{0}
 		if rank == w.world.rank() {
 			if c, err := net.Dial("unix", socket); err == nil {
-				conn, reached[0] = mumpswire.NewConn(c, c), 1
+				conn = mumpswire.NewConn(c, c)
+				reached[0] = 1
 			}
 		}
-		if w.world.broadcast(reached, rank); reached[0] == 1 {
-			w.world, w.shared = w.world.ledBy(rank), true
+		w.world.broadcast(reached, rank)
+		if reached[0] == 1 {
+			w.world = w.world.ledBy(rank)
+			w.shared = true
 			return conn
 		}
 	}

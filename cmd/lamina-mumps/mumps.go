@@ -29,6 +29,9 @@ const (
 // It lies between round-off and the 1e-13 of a sound but very thin shell.
 const nullPivot = 1e-14
 
+// mostSpare is the spare work space, in per cent, beyond which more will not help.
+const mostSpare = 1e5
+
 type index = C.MUMPS_INT
 
 // solver is an instance of MUMPS. Its arrays are in C's memory, since MUMPS keeps pointers to them, and only the host has any.
@@ -41,7 +44,8 @@ type solver struct {
 func newSolver(world communicator, scratch string) *solver {
 	s := &solver{id: (*C.DMUMPS_STRUC_C)(C.calloc(1, C.sizeof_DMUMPS_STRUC_C))}
 	s.id.comm_fortran = index(world)
-	s.id.sym, s.id.par = 2, 1 // symmetric and perhaps indefinite; the host works too
+	s.id.sym = 2 // symmetric and perhaps indefinite
+	s.id.par = 1 // the host works too
 	s.run(jobStart)
 
 	for control, value := range map[int]index{
@@ -83,14 +87,17 @@ func reallocate[T any](array *[]T, n int) *T {
 }
 
 func (s *solver) resize(equations, entries int) {
-	s.id.n, s.id.nnz = index(equations), C.MUMPS_INT8(entries)
+	s.id.n = index(equations)
+	s.id.nnz = C.MUMPS_INT8(entries)
 	s.id.perm_in = reallocate(&s.places, equations)
-	s.id.irn, s.id.jcn = reallocate(&s.rows, entries), reallocate(&s.columns, entries)
+	s.id.irn = reallocate(&s.rows, entries)
+	s.id.jcn = reallocate(&s.columns, entries)
 	s.id.a = (*C.double)(reallocate(&s.values, entries))
 }
 
 func (s *solver) resizeVectors(vectors int) {
-	s.id.nrhs, s.id.lrhs = index(vectors), s.id.n
+	s.id.nrhs = index(vectors)
+	s.id.lrhs = s.id.n
 	reallocate(&s.b, vectors*int(s.id.n))
 	s.id.rhs = (*C.double)(reallocate(&s.x, len(s.b)))
 }
@@ -98,7 +105,7 @@ func (s *solver) resizeVectors(vectors int) {
 // grow doubles the spare work space, and reports true, after the errors for which the manual prescribes that.
 // Every rank sees the same error, so all decide alike.
 func (s *solver) grow() bool {
-	if !slices.Contains([]int{-8, -9, -11, -12, -14, -15, -17, -20}, s.infog(1)) || *s.icntl(14) > 1e5 {
+	if !slices.Contains([]int{-8, -9, -11, -12, -14, -15, -17, -20}, s.infog(1)) || *s.icntl(14) > mostSpare {
 		return false
 	}
 	*s.icntl(14) *= 2
@@ -115,7 +122,8 @@ func (s *solver) bytes() int64 {
 }
 
 func (s *solver) factor() {
-	for s.run(jobFactor); s.grow(); {
+	s.run(jobFactor)
+	for s.grow() {
 		s.run(jobFactor)
 	}
 }
@@ -124,10 +132,12 @@ func (s *solver) factor() {
 func (s *solver) solve() {
 	for {
 		copy(s.x, s.b)
-		if s.run(jobSolve); !s.grow() {
+		s.run(jobSolve)
+		if !s.grow() {
 			return
 		}
-		if s.factor(); s.infog(1) < 0 {
+		s.factor()
+		if s.infog(1) < 0 {
 			return
 		}
 	}
@@ -139,7 +149,8 @@ func (s *solver) reply(op mumpswire.Op) mumpswire.Reply {
 	switch {
 	case r.Code < 0:
 	case op == mumpswire.Analyse:
-		r.Nonzeros, r.Flops = int64(s.infog(20)), float64(s.id.rinfog[0])
+		r.Nonzeros = int64(s.infog(20))
+		r.Flops = float64(s.id.rinfog[0])
 		if r.Nonzeros < 0 { // then it counts millions
 			r.Nonzeros *= -1e6
 		}

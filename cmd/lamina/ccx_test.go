@@ -106,7 +106,8 @@ func TestCCXLeavesNoEarlierResultsAfterAFailure(t *testing.T) {
 		ccxJobOf(t, strings.Replace(prePoMaxDeck, c.old, c.new, 1))
 		status, out := asCCX(t, "a")
 		frd, _ := os.ReadFile("a.frd")
-		if status != c.status || !strings.Contains(out, c.want) || strings.Contains(out, "Job finished") != (status == exitDone) || bytes.Contains(frd, []byte("DISP")) {
+		if status != c.status || !strings.Contains(out, c.want) ||
+			strings.Contains(out, "Job finished") != (status == exitDone) || bytes.Contains(frd, []byte("DISP")) {
 			t.Errorf("with %s: status %d, and a .frd of %d bytes\n%s", c.new, status, len(frd), out)
 		}
 	}

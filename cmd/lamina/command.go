@@ -60,10 +60,12 @@ func dispatch(ctx context.Context, args []string, c *console) error {
 		return err
 	}
 	flags, act := cmd.prepare()
-	if err := flags.Parse(args[1:]); errors.Is(err, pflag.ErrHelp) {
+	err = flags.Parse(args[1:])
+	if errors.Is(err, pflag.ErrHelp) {
 		cmd.help(c)
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return cmd.badFlag(flags, err)
 	}
 	most := len(strings.Fields(cmd.arguments))

@@ -15,8 +15,9 @@ func convertCommand() command {
 		summary:   "convert a mesh, a model or results to another format",
 		details: "Numbers, groups and fields are kept, and whatever OUT cannot hold is named in a warning.\n" +
 			"Mending happens in the order of the flags below. It is for meshes, so it implies --mesh-only.",
-		example: "lamina convert roof.msh roof.vtu\nlamina convert roof.toml roof.inp\nlamina convert hull.inp hull.msh --merge --orient --scale 0.001",
-		setup:   convertFlags,
+		example: "lamina convert roof.msh roof.vtu\nlamina convert roof.toml roof.inp\n" +
+			"lamina convert hull.inp hull.msh --merge --orient --scale 0.001",
+		setup: convertFlags,
 	}
 }
 

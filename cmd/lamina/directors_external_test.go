@@ -37,7 +37,8 @@ Physical Surface("strip") = {1}; Physical Curve("root") = {4}; Physical Curve("t
 `)
 	for path, format := range map[string]string{"a.msh": "msh41", "b.msh": "msh22", "c.inp": "inp"} {
 		mustRun(t, "gmsh -2 -order 2 a.geo -format "+format+" -o "+path)
-		input := caseOnStrip(t, path, "nodes = [1, 2]", "group = 'root'", "nodes = [11, 12]", "group = 'tip'", "force = [0, 0, 0.5]", "line_force = [0, 0, 1]")
+		input := caseOnStrip(t, path, "nodes = [1, 2]", "group = 'root'", "nodes = [11, 12]", "group = 'tip'",
+			"force = [0, 0, 0.5]", "line_force = [0, 0, 1]")
 		wantTip(t, input, 0.5/math.Pow(math.Cos(math.Pi/6), 3), "")
 	}
 }

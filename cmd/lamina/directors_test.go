@@ -215,7 +215,8 @@ func TestDirectorsAndThicknessInEveryFormOfField(t *testing.T) {
 		return f
 	}
 	for _, at := range []mesh.Location{mesh.OnNodes, mesh.OnCells, mesh.OnCellNodes} {
-		for _, names := range [][2]string{{"director", "thickness"}, {"Director", "Thickness"}, {"directors", "THICKNESS"}, {"DIRECTOR", "thicknesses"}} {
+		spellings := [][2]string{{"director", "thickness"}, {"Director", "Thickness"}, {"directors", "THICKNESS"}, {"DIRECTOR", "thicknesses"}}
+		for _, names := range spellings {
 			m.Fields = []mesh.Field{filled(names[0], at, -1, 0, -math.Sqrt(3)), filled(names[1], at, 0.2)}
 			for _, path := range []string{"m.msh", "m.vtu", "m.vtk"} {
 				writeMesh(t, path, m)

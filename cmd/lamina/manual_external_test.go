@@ -42,7 +42,8 @@ func picture(t *testing.T, root string, results ...string) (found []pictured) {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	for _, p := range found {
-		if p.Vectors != "displacement" || !(p.Largest > 0) || !slices.Contains(p.Fields, "stress_couple") || len(contentOf(t, p.Result+".png")) < 10_000 {
+		if p.Vectors != "displacement" || !(p.Largest > 0) || !slices.Contains(p.Fields, "stress_couple") ||
+			len(contentOf(t, p.Result+".png")) < 10_000 {
 			t.Errorf("ParaView finds %+v, or its picture is blank", p)
 		}
 	}
@@ -128,7 +129,8 @@ func TestTutorial(t *testing.T) {
 			}
 		default:
 			for line := range strings.Lines(text) {
-				if !slices.ContainsFunc(strings.Split(printed, "\n"), func(p string) bool { return slices.EqualFunc(strings.Fields(line), strings.Fields(p), sameWord) }) {
+				same := func(p string) bool { return slices.EqualFunc(strings.Fields(line), strings.Fields(p), sameWord) }
+				if !slices.ContainsFunc(strings.Split(printed, "\n"), same) {
 					t.Errorf("the tutorial shows %q, and the command prints:\n%s", line, printed)
 				}
 			}

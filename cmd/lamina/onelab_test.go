@@ -53,7 +53,8 @@ func TestGmshRunsLamina(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		out, err := exec.CommandContext(t.Context(), "gmsh", append([]string{"my model/plate.geo", "my model/case.toml", "-run"}, flags...)...).CombinedOutput()
+		args := append([]string{"my model/plate.geo", "my model/case.toml", "-run"}, flags...)
+		out, err := exec.CommandContext(t.Context(), "gmsh", args...).CombinedOutput()
 		return string(out), err
 	}
 

@@ -51,7 +51,8 @@ func largest(m *mesh.Mesh, name string) (size float64, point int) {
 			length = math.Hypot(length, v) // the squares may overflow
 		}
 		if length > size {
-			size, point = length, i
+			size = length
+			point = i
 		}
 	}
 	return size, point
@@ -93,12 +94,15 @@ func percentages(cells ...any) string { return fmt.Sprintf("%5s %5s %5s %5s %5s 
 
 func number(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }
 
+// roundOff is the part of a number beside which the solver's digits mean nothing.
+const roundOff = 1e-9
+
 // numbers formats values of one unit. Those that are round-off beside the largest, or beside scale, are shown as 0.
 func numbers(scale float64, values []float64) []string {
 	scale = max(scale, slices.Max(values), -slices.Min(values))
 	texts := make([]string, len(values))
 	for i, v := range values {
-		if math.Abs(v) <= 1e-9*scale {
+		if math.Abs(v) <= roundOff*scale {
 			v = 0
 		}
 		texts[i] = number(v)

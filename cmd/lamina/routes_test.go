@@ -125,7 +125,8 @@ func asFirstRelease(t *testing.T, path string) {
 
 // instance turns the mesh as an instance of a part.
 func (j *journey) instance(degrees int) {
-	const deck = "*PART, NAME=P\n*INCLUDE, INPUT=%s\n*END PART\n*ASSEMBLY\n*INSTANCE, NAME=I, PART=P\n0, 0, 0\n0, 0, 0, 1, 2, 3, %d\n*END INSTANCE\n*END ASSEMBLY\n"
+	const deck = "*PART, NAME=P\n*INCLUDE, INPUT=%s\n*END PART\n" +
+		"*ASSEMBLY\n*INSTANCE, NAME=I, PART=P\n0, 0, 0\n0, 0, 0, 1, 2, 3, %d\n*END INSTANCE\n*END ASSEMBLY\n"
 	j.convert(j.newFile(".inp", fmt.Sprintf(deck, j.path, degrees)), "")
 }
 

@@ -54,7 +54,8 @@ func TestAGmshResultWithSidesConvertsWhole(t *testing.T) {
 		for _, from := range []string{"a.msh", "a.vtu"} {
 			succeed(t, "convert", from, from+".vtu", "--body")
 		}
-		if !slices.EqualFunc(meshIn(t, "a.msh.vtu").Field("stress", mesh.OnNodes).Values, meshIn(t, "a.vtu.vtu").Field("stress", mesh.OnNodes).Values, same) {
+		if !slices.EqualFunc(meshIn(t, "a.msh.vtu").Field("stress", mesh.OnNodes).Values,
+			meshIn(t, "a.vtu.vtu").Field("stress", mesh.OnNodes).Values, same) {
 			t.Errorf("%s: the bodies differ", step)
 		}
 	}
@@ -64,7 +65,8 @@ func TestReactionViewsKeepTheirNumbersAfterModes(t *testing.T) {
 	withStrip(t, "*SHELL", "*DENSITY\n1\n*SHELL", "*STEP", "*STEP\n*FREQUENCY\n2\n*END STEP\n*STEP")
 	succeed(t, "solve", "strip.inp", "-o", "a.msh")
 	views := viewsIn(t, "a.msh", "NodeData")
-	if after := views[slices.Index(views, "von_mises")+1:]; !slices.Equal(after[:3], []string{"reaction_force", "reaction_moment", "resultant_tensor"}) {
+	after := views[slices.Index(views, "von_mises")+1:]
+	if !slices.Equal(after[:3], []string{"reaction_force", "reaction_moment", "resultant_tensor"}) {
 		t.Errorf("the views are %q", views)
 	}
 	if steps := strings.Count(contentOf(t, "a.msh"), "\n\"couple_tensor\"\n"); steps != 3 {

@@ -23,7 +23,9 @@ func TestSignalsLeaveTheConvergedFrames(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for signal, want := range map[syscall.Signal]int{syscall.SIGINT: exitInterrupted, syscall.SIGTERM: exitInterrupted, syscall.SIGHUP: exitInterrupted, syscall.SIGKILL: -1} {
+	for signal, want := range map[syscall.Signal]int{
+		syscall.SIGINT: exitInterrupted, syscall.SIGTERM: exitInterrupted, syscall.SIGHUP: exitInterrupted, syscall.SIGKILL: -1,
+	} {
 		inExample(t, "rubber")
 		rewrite(t, "rubber.toml", "increments = 10", "increments = 10000")
 		child := exec.CommandContext(t.Context(), program, "-test.run=^"+t.Name()+"$")
@@ -38,7 +40,8 @@ func TestSignalsLeaveTheConvergedFrames(t *testing.T) {
 		printed := 0
 		for lines := bufio.NewScanner(stdout); lines.Scan(); {
 			if words := strings.Fields(lines.Text()); len(words) == 4 && strings.Trim(words[0], "0123456789") == "" {
-				if printed++; printed == 3 {
+				printed++
+				if printed == 3 {
 					_ = child.Process.Signal(signal) // the exit status tells whether it came
 				}
 			}

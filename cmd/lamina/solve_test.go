@@ -139,7 +139,8 @@ func TestWrongOutputsAreRefusedBeforeSolving(t *testing.T) {
 			t.Errorf("%s: status %d, want %d\n%s%s", line, status, want, stdout, stderr)
 		}
 	}
-	if wantFiles(t, "strip.inp"); contentOf(t, "strip.inp") != strip {
+	wantFiles(t, "strip.inp")
+	if contentOf(t, "strip.inp") != strip {
 		t.Error("the input was replaced")
 	}
 }
@@ -152,7 +153,8 @@ func TestMatrixAndSummary(t *testing.T) {
 		!strings.Contains(k, fmt.Sprintf("\n%d %[1]d ", s.Equations)) {
 		t.Errorf("the matrix of %d equations begins %.100q", s.Equations, k)
 	}
-	if step := s.Steps[0]; step.Kind != "static" || step.AppliedForce != [3]float64{0, 0, 2} || s.Seconds.Total < s.Seconds.Read || s.Seconds.Read <= 0 {
+	step := s.Steps[0]
+	if step.Kind != "static" || step.AppliedForce != [3]float64{0, 0, 2} || s.Seconds.Total < s.Seconds.Read || s.Seconds.Read <= 0 {
 		t.Errorf("the summary is %+v", s)
 	}
 	if text := contentOf(t, "s.json"); strings.Contains(text, "null") {
@@ -182,7 +184,8 @@ func framesIn(t *testing.T, path string) (frames int) {
 
 // A St Venant-Kirchhoff strip carries at most EA/√27 in compression, which is 3849 here.
 func TestAFailureKeepsTheConvergedFrames(t *testing.T) {
-	withStrip(t, "*STEP\n*STATIC", "2, 3, 5\n3, 3, 5\n5, 3, 5\n6, 3, 5\n*STEP, NLGEOM\n*STATIC\n0.1, 1, 1e-3, 0.1", "3, 3, 1\n6, 3, 1", "3, 1, -2500\n6, 1, -2500")
+	withStrip(t, "*STEP\n*STATIC", "2, 3, 5\n3, 3, 5\n5, 3, 5\n6, 3, 5\n*STEP, NLGEOM\n*STATIC\n0.1, 1, 1e-3, 0.1",
+		"3, 3, 1\n6, 3, 1", "3, 1, -2500\n6, 1, -2500")
 	status, stdout, stderr := invoke(t, "solve", "strip.inp", "--summary", "s.json")
 	if status != exitAnalysis || !regexp.MustCompile(`strip.inp:\d+: .*0\.7[67].*; `).MatchString(stderr) {
 		t.Fatalf("want status 3, the load reached and advice; got status %d\n%s%s", status, stdout, stderr)

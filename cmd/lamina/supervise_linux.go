@@ -55,7 +55,8 @@ func supervise(ctx context.Context) (status int, done bool) {
 	context.AfterFunc(ctx, func() { _ = child.Process.Signal(syscall.SIGTERM) })
 	_ = child.Wait() // its state says how it ended
 	if !child.ProcessState.Success() && refusedMemory(trace.Bytes()) {
-		fmt.Fprintf(os.Stderr, "lamina: out of memory under this process's limit of %d MiB; raise the limit (ulimit -d and -v), or use a smaller mesh\n", limit>>20)
+		fmt.Fprintf(os.Stderr, "lamina: out of memory under this process's limit of %d MiB; "+
+			"raise the limit (ulimit -d and -v), or use a smaller mesh\n", limit>>20)
 		return exitAnalysis, true
 	}
 	_, _ = trace.WriteTo(os.Stderr)
@@ -74,7 +75,8 @@ func limitOf(resource int) uint64 {
 // refusedMemory reports whether the runtime's last words are about memory, that for a thread's stack included.
 // The collector of Go 1.26 does not check that its queue could grow, and faults there instead.
 func refusedMemory(trace []byte) bool {
-	said := regexp.MustCompile(`(?m)^(fatal error|runtime).*(out of memory|cannot allocate|failed to (reserve|allocate|create new OS thread)|pthread_create failed)`)
+	said := regexp.MustCompile(`(?m)^(fatal error|runtime).*(out of memory|cannot allocate|` +
+		`failed to (reserve|allocate|create new OS thread)|pthread_create failed)`)
 	faulted := regexp.MustCompile(`^SIGSEGV.*\n.*\n\n.*\nruntime\.\(\*spanQueue\)\.tryDrain`)
 	return said.Match(trace) || faulted.Match(trace)
 }

@@ -36,7 +36,8 @@ func TestRefusedMemoryIsAFailureWithAMessage(t *testing.T) {
 		child := exec.CommandContext(t.Context(), "sh", "-c", `ulimit -d 2097152 && exec "$@"`, "sh", program, "-test.run=^"+t.Name()+"$")
 		child.Env = append(os.Environ(), commandLine+"=lamina "+line)
 		said, _ := child.CombinedOutput()
-		if status := child.ProcessState.ExitCode(); status != want.status || !strings.HasPrefix(string(said), want.words) || strings.Count(string(said), "\n") != 1 {
+		status := child.ProcessState.ExitCode()
+		if status != want.status || !strings.HasPrefix(string(said), want.words) || strings.Count(string(said), "\n") != 1 {
 			t.Errorf("%s: status %d, %.300s", line, status, said)
 		}
 	}

@@ -48,7 +48,9 @@ func (t *terminal) progress(p fem.Progress) {
 	if !t.sized && p.Equations > 0 {
 		t.print(func() { t.size(p.Nodes, p.Elements, p.Equations) })
 	}
-	doing := map[string]string{"order": "ordering", "assemble": "assembling", "factor": "factoring", "solve": "solving", "recover": "recovering stresses"}
+	doing := map[string]string{
+		"order": "ordering", "assemble": "assembling", "factor": "factoring", "solve": "solving", "recover": "recovering stresses",
+	}
 	text := cmp.Or(doing[p.Phase], p.Phase)
 	if p.Fraction > 0 {
 		text += fmt.Sprintf(" %.0f%%", 100*p.Fraction)

@@ -14,7 +14,8 @@ func Reuse(m *mesh.Mesh, warnf fibre.Warnf) *mesh.Mesh {
 	if !fibre.IsResult(m) {
 		return m.Rejoined()
 	}
-	directors, thickness := fibre.Directors(&model.Model{Mesh: m}, warnf), fibre.Thickness(m, warnf)
+	directors := fibre.Directors(&model.Model{Mesh: m}, warnf)
+	thickness := fibre.Thickness(m, warnf)
 	bare := &mesh.Mesh{Points: m.Points, NodeIDs: m.NodeIDs, Cells: slices.Clone(m.Cells), Groups: slices.Clone(m.Groups)}
 	bare = bare.Rejoined()
 	numberVertices(bare)

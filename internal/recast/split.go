@@ -65,7 +65,7 @@ func Split(m *mesh.Mesh) *mesh.Mesh {
 	return split
 }
 
-// none stands for the row of a point that has no value.
+// none stands for the row of a point that has no value, or the index of what is dropped.
 const none = -1
 
 // findSides sorts the faces at each node by their values, NaN included, in some fields on the nodes of cells. It returns a row

@@ -11,8 +11,10 @@ import (
 // StoreThickness replaces a mesh's thickness by a table: on the nodes, unless it jumps.
 func StoreThickness(m *mesh.Mesh, table []float64) {
 	f := mesh.Field{Name: fibre.ThicknessField, Location: mesh.OnCellNodes, Width: 1, Values: table}
-	if nodal, jumps := fibre.ByNode(m, table, fibre.SameThickness); !slices.Contains(jumps, true) {
-		f.Location, f.Values = mesh.OnNodes, nodal
+	nodal, jumps := fibre.ByNode(m, table, fibre.SameThickness)
+	if !slices.Contains(jumps, true) {
+		f.Location = mesh.OnNodes
+		f.Values = nodal
 	}
 	m.Fields = append(slices.DeleteFunc(m.Fields, fibre.IsThickness), f)
 }
@@ -61,7 +63,8 @@ func storeLines(m *mesh.Mesh, pairs [][2]int) {
 	for _, line := range Unshared(m, fibre.Lines(m)) {
 		stale[line] = true
 	}
-	between, lastID := map[[2]int]int{}, 0
+	between := map[[2]int]int{}
+	lastID := 0
 	for i, c := range m.Cells {
 		lastID = max(lastID, c.ID)
 		if c.Shape.Dimension() == 1 {

@@ -33,7 +33,9 @@ func Strip(m *model.Model, warnf func(format string, args ...any)) *model.Model 
 		warnf("only the mesh is written, without the %s", strings.Join(lost, ", "))
 	}
 	bare := *m.Mesh
-	bare.Cells, bare.Groups, bare.Fields = slices.Clone(bare.Cells), slices.Clone(bare.Groups), slices.Clone(bare.Fields)
+	bare.Cells = slices.Clone(bare.Cells)
+	bare.Groups = slices.Clone(bare.Groups)
+	bare.Fields = slices.Clone(bare.Fields)
 	addThickness(&bare, m, warnf)
 	if len(m.Directors) > 0 {
 		if fibre.IsResult(&bare) {
@@ -50,12 +52,15 @@ func addThickness(bare *mesh.Mesh, m *model.Model, warnf fibre.Warnf) {
 	if len(m.Sections) == 0 {
 		return
 	}
-	own, table := fibre.Thickness(m.Mesh, fibre.Quiet), fibre.Sections(m, fibre.Quiet)
+	own := fibre.Thickness(m.Mesh, fibre.Quiet)
+	table := fibre.Sections(m, fibre.Quiet)
 	byCell := slices.Repeat([]float64{math.NaN()}, len(bare.Cells))
 	first := fibre.FirstRows(bare)
-	uniform, added, replaced := true, false, false
+	uniform := true
+	var added, replaced bool
 	for c := range fibre.Corners(bare) {
-		h, before := table[c.Row], math.NaN()
+		h := table[c.Row]
+		before := math.NaN()
 		if own != nil {
 			before = own[c.Row]
 		}

@@ -73,7 +73,8 @@ func TestQuality(t *testing.T) {
 	m.Points = append(m.Points, [3]float64{0.5, 0.2})
 	m.Cells = append(m.Cells, cell(mesh.Tri3, 5, 0, 1, 3), cell(mesh.Quad4, 6, 0, 1, 8, 3))
 	f := surveyed(t, m).Faces
-	got := fmt.Sprintf("%.4v %.4v %.4v %v %v %v", f.SmallestAngle.Value, f.LargestAngle.Value, f.AspectRatio.Value, f.SmallestAngle.Element, f.Degenerate, f.FirstBad)
+	got := fmt.Sprintf("%.4v %.4v %.4v %v %v %v", f.SmallestAngle.Value, f.LargestAngle.Value, f.AspectRatio.Value,
+		f.SmallestAngle.Element, f.Degenerate, f.FirstBad)
 	if want := "18.43 90 3.162 5 1 6"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

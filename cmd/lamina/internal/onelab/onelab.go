@@ -81,7 +81,8 @@ func (c *Client) Get(name string) string {
 		return ""
 	}
 	var value string
-	switch kind, text, err := c.receive(); {
+	kind, text, err := c.receive()
+	switch {
 	case err != nil:
 		c.err = err
 	case kind == parameter:
@@ -114,7 +115,8 @@ func (c *Client) receive() (Kind, string, error) {
 // firstValue takes the value from a parameter. Its fields each end with a zero byte: version, type,
 // name, label, help, three flags, then counted lists of attribute pairs, client pairs and values.
 func firstValue(text string) (string, error) {
-	fields, at := strings.Split(text, "\x00"), 8
+	fields := strings.Split(text, "\x00")
+	at := 8
 	list := func(width int) ([]string, bool) {
 		if at >= len(fields) {
 			return nil, false

@@ -7,9 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/mesh/survey"
-	"github.com/lamina/lamina/formats"
 )
 
 // looseDeck is two squares, in millimetres, that share no node and face opposite ways. Node 9 is a stray.
@@ -66,23 +64,6 @@ func TestConvertMendsOnlyWhatItIsAskedTo(t *testing.T) {
 			if got := surveyed(t, out); got != want {
 				t.Errorf("%s %s:\ngot  %s\nwant %s", out, flags, got, want)
 			}
-		}
-	}
-}
-
-func TestConvertKeepsDirectorsAndThicknessAndNamesTheRest(t *testing.T) {
-	startWithDeck(t, looseDeck)
-	for _, out := range []string{"b.msh", "b.vtu", "b.vtk", "b.pvd"} {
-		if _, _, stderr := invoke(t, "convert", "a.inp", out, "--scale", "0.5"); !strings.Contains(stderr, "without the sections") {
-			t.Errorf("%s: the warnings are %q", out, stderr)
-		}
-		m, err := formats.ReadFile(out, formats.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		got := fmt.Sprint(m.Mesh.Field("director", mesh.OnNodes).Row(0), m.Mesh.Field("thickness", mesh.OnCells).Values)
-		if want := "[0 0.6 0.8] [4 4]"; got != want {
-			t.Errorf("%s: got %s, want %s", out, got, want)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -12,38 +13,14 @@ import (
 	"github.com/lamina/lamina/fem/mesh"
 )
 
-// strip is a cantilever of two faces, which the tests spoil in one way each.
-const strip = `*NODE
-1, 0, 0, 0
-2, 1, 0, 0
-3, 2, 0, 0
-4, 0, 1, 0
-5, 1, 1, 0
-6, 2, 1, 0
-*ELEMENT, TYPE=S4, ELSET=all
-1, 1, 2, 5, 4
-2, 2, 3, 6, 5
-*MATERIAL, NAME=steel
-*ELASTIC
-2e5, 0
-*SHELL SECTION, ELSET=all, MATERIAL=steel
-0.1
-*BOUNDARY
-1, 1, 6
-4, 1, 6
-*STEP
-*STATIC
-*CLOAD
-3, 3, 1
-6, 3, 1
-*END STEP
-`
+// strip is a cantilever of two faces, which the tests spoil in one way each. It is read before any changes folder.
+var strip, errStrip = os.ReadFile("../../testdata/strip.inp")
 
 // withStrip moves a test to a new folder that holds only strip.inp, changed by pairs of old and new text.
 func withStrip(t *testing.T, changes ...string) {
 	t.Helper()
 	t.Chdir(t.TempDir())
-	if err := os.WriteFile("strip.inp", []byte(strip), 0o600); err != nil {
+	if err := errors.Join(errStrip, os.WriteFile("strip.inp", strip, 0o600)); err != nil {
 		t.Fatal(err)
 	}
 	rewrite(t, "strip.inp", changes...)
@@ -140,7 +117,7 @@ func TestWrongOutputsAreRefusedBeforeSolving(t *testing.T) {
 		}
 	}
 	wantFiles(t, "strip.inp")
-	if contentOf(t, "strip.inp") != strip {
+	if contentOf(t, "strip.inp") != string(strip) {
 		t.Error("the input was replaced")
 	}
 }

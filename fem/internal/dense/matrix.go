@@ -1,6 +1,6 @@
 // Package dense holds the dense kernels of the elements and of the sparse factorisation.
 //
-// No kernel packs, allocates or starts a goroutine. The innermost loops have assembly versions, picked at run time,
+// Nothing here packs, allocates or starts a goroutine. The innermost loops have assembly versions, picked at run time,
 // and each has a Go twin in generic.go that is its specification. The build tag noasm leaves the assembly out.
 package dense
 

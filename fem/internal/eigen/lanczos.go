@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/internal/dense"
+	"github.com/lamina/lamina/fem/internal/spectrum"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
@@ -123,7 +124,7 @@ func (k *krylov) ritzPairs(shift float64) (pairs []ritz, radius float64) {
 	if !finite(t.RawSymmetric().Data) {
 		return nil, 0
 	}
-	values, vectors := dense.Eigen(t)
+	values, vectors := spectrum.Of(t)
 	radius = floats.Norm(values, math.Inf(1))
 	for i, theta := range values {
 		r := ritz{theta: theta, coordinates: vectors[i]}

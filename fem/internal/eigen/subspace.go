@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/internal/dense"
+	"github.com/lamina/lamina/fem/internal/spectrum"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
@@ -76,7 +77,7 @@ func symmetricRoots(b dense.Matrix) (roots []root, ok bool) {
 	if !finite(b.Data) {
 		return nil, false
 	}
-	values, vectors := dense.Eigen(mat.NewSymDense(b.Rows, b.Data))
+	values, vectors := spectrum.Of(mat.NewSymDense(b.Rows, b.Data))
 	for i, inverse := range slices.Backward(values) {
 		if inverse <= 0 {
 			break

@@ -8,7 +8,7 @@ import (
 
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/internal/constraint"
-	"github.com/lamina/lamina/fem/internal/dense"
+	"github.com/lamina/lamina/fem/internal/spectrum"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/vec"
@@ -255,7 +255,7 @@ func (j *Joints) principalAxes(nodes []int, weights []float64, centroid vec.V) [
 		spread.SymRankOne(spread, weights[i], mat.NewVecDense(3, r[:]))
 	}
 	axes := globalAxes() // which serve if no others are found
-	_, principal := dense.Eigen(spread)
+	_, principal := spectrum.Of(spread)
 	for k, axis := range principal {
 		axes[k] = vec.Of([3]float64(axis))
 	}

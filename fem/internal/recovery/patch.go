@@ -8,6 +8,7 @@ import (
 
 	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/fem/internal/spectrum"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -111,7 +112,7 @@ func settleQuadratics(normal *[terms][terms]float64) {
 	if 4*a.Dot(b.Cross(c)) > least*trace*trace { // no eigenvalue is below 4 det / trace²
 		return
 	}
-	values, vectors := dense.Eigen(mat.NewSymDense(3, []float64{a.X, a.Y, a.Z, b.X, b.Y, b.Z, c.X, c.Y, c.Z}))
+	values, vectors := spectrum.Of(mat.NewSymDense(3, []float64{a.X, a.Y, a.Z, b.X, b.Y, b.Z, c.X, c.Y, c.Z}))
 	for k, value := range values {
 		v := vectors[k]
 		for i := range v {

@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/lamina/lamina/fem/internal/dense"
+	"github.com/lamina/lamina/fem/internal/spectrum"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -108,7 +108,7 @@ func (g *gram) null(noise func(body int32) float64) (basis [][]share) {
 	for k, body := range g.order() {
 		rank[body] = k
 		others := g.neighbours(body)
-		values, directions := dense.Eigen(g.at(body, body).symmetric())
+		values, directions := spectrum.Of(g.at(body, body).symmetric())
 		for i := range directions {
 			direction := twist(directions[i])
 			if values[i] <= noise(body)*noise(body)*float64(g.rows[body]) {

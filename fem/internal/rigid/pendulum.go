@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/motion"
+	"github.com/lamina/lamina/fem/internal/spectrum"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -76,7 +76,7 @@ func principal(group []Motion, state *motion.State, forces []vec.V) iter.Seq2[Mo
 		var values []float64
 		var weights [][]float64
 		if mat.Norm(stiffness, math.Inf(1)) > leastStiffness*most {
-			values, weights = dense.Eigen(stiffness)
+			values, weights = spectrum.Of(stiffness)
 		}
 		for k, m := range group {
 			value := 0.0

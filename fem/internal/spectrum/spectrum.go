@@ -1,10 +1,11 @@
-package dense
+// Package spectrum decomposes small dense symmetric matrices.
+package spectrum
 
 import "gonum.org/v1/gonum/mat"
 
-// Eigen returns the eigenvalues of a symmetric matrix, ascending, and a unit eigenvector for each.
+// Of returns the eigenvalues of a symmetric matrix, ascending, and a unit eigenvector for each.
 // It returns none if the iteration fails.
-func Eigen(a mat.Symmetric) (values []float64, vectors [][]float64) {
+func Of(a mat.Symmetric) (values []float64, vectors [][]float64) {
 	var decomposition mat.EigenSym
 	if !decomposition.Factorize(a, true) {
 		return nil, nil

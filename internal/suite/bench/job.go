@@ -47,6 +47,7 @@ func girderJob(size float64) job {
 
 // girderDeck completes the mesh that Gmsh wrote as a deck. The probe is a corner of the free end.
 func girderDeck(w io.Writer, mesh string) (probe int, err error) {
+	const samePlace = 1e-6 // far above the rounding of what Gmsh prints, and far below an element's size
 	var clamped strings.Builder
 	_, nodes, _ := strings.Cut(mesh, "*NODE")
 	nodes, _, _ = strings.Cut(nodes, "*")
@@ -56,9 +57,9 @@ func girderDeck(w io.Writer, mesh string) (probe int, err error) {
 		if _, err := fmt.Sscanf(line, "%d, %g, %g, %g", &node, &x, &y, &z); err != nil {
 			return 0, fmt.Errorf("reading Gmsh's node %q: %w", line, err)
 		}
-		if math.Abs(y) < 1e-6 {
+		if math.Abs(y) < samePlace {
 			fmt.Fprintln(&clamped, node)
-		} else if math.Hypot(x-1.1, y-12)+math.Abs(z-1.2) < 1e-6 {
+		} else if math.Hypot(x-1.1, y-12)+math.Abs(z-1.2) < samePlace {
 			probe = node
 		}
 	}

@@ -29,13 +29,14 @@ func (c versusMeshio) measure(b *bench) ([]row, error) {
 		advantage("time against meshio", seconds, median(ours, wall), median(peer, wall), atLeast(8)),
 		advantage("peak memory", gigabytes, median(ours, memory), median(peer, memory), floor{}),
 	}
+	const roundOff = 1e-9 // both files hold the same numbers
 	const centre = `m.points[m.cells_dict["quad"], 2].mean()`
 	mine, ourErr := b.query("ours.vtu", centre)
 	theirs, theirErr := b.query("peer.vtu", centre)
 	if err := errors.Join(ourErr, theirErr); err != nil {
 		return rows, err
 	}
-	return append(rows, agreement("mean height of the cells", plain, mine, theirs, 1e-9)), nil
+	return append(rows, agreement("mean height of the cells", plain, mine, theirs, roundOff)), nil
 }
 
 // meshio returns the command that runs a Python statement with meshio imported.

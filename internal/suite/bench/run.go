@@ -77,7 +77,8 @@ func (b *bench) lamina(args ...string) program {
 // solve is the command that solves job.inp and, unless told otherwise, writes every frame.
 func (b *bench) solve(flags ...string) program {
 	p := b.lamina("solve", "job.inp", "--threads", strconv.Itoa(threads), "--summary", "job.json")
-	p.args, p.summary = append(p.args, flags...), "job.json"
+	p.args = append(p.args, flags...)
+	p.summary = "job.json"
 	return p
 }
 
@@ -105,7 +106,9 @@ func environment() []string {
 func (b *bench) run(p program) (sample, error) {
 	var stdout, stderr bytes.Buffer
 	cmd := exec.CommandContext(b.ctx, p.args[0], p.args[1:]...)
-	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = b.dir, append(environment(), p.env...), &stdout, &stderr
+	cmd.Dir = b.dir
+	cmd.Env = append(environment(), p.env...)
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	start := time.Now()
 	if err := cmd.Run(); err != nil {
 		said := strings.TrimSpace(stdout.String() + stderr.String())

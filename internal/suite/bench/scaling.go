@@ -25,8 +25,13 @@ func (c scaling) measure(b *bench) (rows []row, err error) {
 		if err != nil {
 			return rows, err
 		}
-		n, time, peak := samples[0][0].Equations, median(samples[0], wall), median(samples[0], memory)
-		sizes, times, peaks, nLogN = append(sizes, n), append(times, time), append(peaks, peak), append(nLogN, n*math.Log(n))
+		n := samples[0][0].Equations
+		time := median(samples[0], wall)
+		peak := median(samples[0], memory)
+		sizes = append(sizes, n)
+		times = append(times, time)
+		peaks = append(peaks, peak)
+		nLogN = append(nLogN, n*math.Log(n))
 		var limit floor
 		if i == len(c.decks)-1 {
 			limit = atMost(c.gigabytes)

@@ -71,7 +71,10 @@ func listing(m *model.Model) string {
 const sample = 500
 
 func TestEveryFieldIsSet(t *testing.T) {
-	set, features, shapes, loads := map[string]bool{}, map[string]bool{}, map[mesh.Shape]bool{}, map[model.LoadKind]bool{}
+	set, features := map[string]bool{}, map[string]bool{}
+	shapes := map[mesh.Shape]bool{}
+	loads := map[model.LoadKind]bool{}
+	kinds := map[model.Kind]bool{}
 	for seed := range uint64(sample) {
 		s := random.New(seed)
 		fields(reflect.ValueOf(s.Model), "", func(_, name string, v reflect.Value) {
@@ -79,6 +82,8 @@ func TestEveryFieldIsSet(t *testing.T) {
 			switch name {
 			case "Cell.Shape":
 				shapes[v.Interface().(mesh.Shape)] = true
+			case "Step.Kind":
+				kinds[v.Interface().(model.Kind)] = true
 			case "Load.Kind":
 				loads[v.Interface().(model.LoadKind)] = true
 			}
@@ -100,8 +105,13 @@ func TestEveryFieldIsSet(t *testing.T) {
 			t.Errorf("no model has the feature %s; raise its chance, or loosen its condition", name)
 		}
 	}
-	if len(shapes) != 6 || len(loads) <= int(model.Gravity) {
-		t.Errorf("the models have only the shapes %v and the kinds of load %v", shapes, loads)
+	if len(shapes) != 6 || len(kinds) != len(model.Kinds()) {
+		t.Errorf("the models have only the shapes %v and the kinds of step %v", shapes, kinds)
+	}
+	for kind := model.LoadKind(0); kind.Dimension() != -1; kind++ {
+		if !loads[kind] {
+			t.Errorf("no model has a load of kind %d", kind)
+		}
 	}
 }
 

@@ -51,7 +51,7 @@ func files(t *trial) (g gap) {
 	}
 	summary, size := base.Steps[step], want.largest("reaction_force")
 	g.widen(vec.Of(summary.ReactionForce).Sub(reaction).Norm()/size, "the summary's reaction")
-	// Equations exert forces from outside, and the followers of a preload turn with a side step without being its loads.
+	// Equations exert forces from outside, and the followers of a preload turn with a perturbation step without being its loads.
 	turning := t.Model.Steps[step].Preloaded && t.Has("follower", "pressure", "pressure-on-face", "edge-pressure")
 	if !turning && !t.Has("equation", "wide-equation", "equal-link") {
 		g.widen(vec.Of(summary.AppliedForce).Add(reaction).Norm()/size, "the summary's applied force")
@@ -78,7 +78,7 @@ func (o outcome) at(other outcome) outcome {
 
 var tabulated = []string{"displacement", "reaction_force", "reaction_moment", "von_mises", "stress_resultant", "stress_couple"}
 
-// tabulate returns some fields by node: its displacement, and of the others the sum over its sides.
+// tabulate returns some fields by node: its displacement, and of the others the sum over its sectors.
 func tabulate(m *mesh.Mesh) outcome {
 	o := outcome{}
 	for _, name := range tabulated {
@@ -149,7 +149,8 @@ func (t *trial) readFRD(path string) outcome {
 		case strings.HasPrefix(line, " -4"):
 			quantity = map[string]string{"DISP": "displacement", "FORC": "reaction_force"}[strings.Fields(line)[1]]
 		case strings.HasPrefix(line, " -1") && quantity != "":
-			o.add(quantity, place{node: int(t.number(line[3:13]))}, vec.V{X: t.number(line[13:25]), Y: t.number(line[25:37]), Z: t.number(line[37:49])})
+			value := vec.V{X: t.number(line[13:25]), Y: t.number(line[25:37]), Z: t.number(line[37:49])}
+			o.add(quantity, place{node: int(t.number(line[3:13]))}, value)
 		}
 	}
 	return o

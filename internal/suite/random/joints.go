@@ -24,7 +24,8 @@ var jointFeatures = []feature{
 	}},
 	{"equal-link", 0.12, both(spare(3), unless("large-turn", "free-to-slide")), func(d *draft) {
 		nodes := d.take(2 + d.IntN(2))
-		d.Links = append(d.Links, model.Link{Kind: model.Equal, Reference: nodes[0], Nodes: nodes[1:], Dofs: pick(d, nil, d.someDofs(), d.someDofs()), Axes: d.anyAxes()})
+		dofs := pick(d, nil, d.someDofs(), d.someDofs())
+		d.Links = append(d.Links, model.Link{Kind: model.Equal, Reference: nodes[0], Nodes: nodes[1:], Dofs: dofs, Axes: d.anyAxes()})
 	}},
 	{"distributing-link", 0.2, always, func(d *draft) {
 		nodes := pick(d, d.nodesOn(d.grid[3][:]), d.nodesOf(d.someFaces()), d.nodesOf(d.faces))

@@ -16,7 +16,7 @@ var linear = []string{"displacement", "reaction", "stress", "rotation"}
 // loadCase returns a linear step with all that acts at the end of one of the specimen's steps, times a factor.
 func (t *trial) loadCase(i int, factor float64) model.Step {
 	from := &t.InPlace.Steps[i]
-	period := random.Period(from)
+	period := from.Duration()
 	s := model.Step{Kind: model.Static, Loads: random.FinalLoads(from, factor, model.Ramp)}
 	for _, support := range from.Supports {
 		random.ScaleSupport(&support, factor*support.Amplitude.At(period, period))
@@ -158,13 +158,15 @@ func smallLoad(t *trial) gap {
 
 // perturbation compares one with central differences of the nonlinear path, under a five-hundredth of any step's loads.
 func perturbation(t *trial) gap {
-	i, from := t.pickStep(model.Nonlinear), t.pickStep(model.Static, model.Nonlinear, model.ArcLength, model.Buckling)
+	i := t.pickStep(model.Nonlinear)
+	from := t.pickStep(model.Static, model.Nonlinear, model.ArcLength, model.Buckling)
 	last := &t.Model.Steps[i]
-	more, less := random.FinalLoads(&t.Model.Steps[from], 0.002, model.Hold), random.FinalLoads(&t.Model.Steps[from], -0.002, model.Hold)
-	side := model.Step{Kind: model.Static, Perturbation: true, Preloaded: true, Supports: resting(last), Loads: more}
-	got := t.needStable(t.solve(inserted(upTo(t.Model, i), i+1, side, holding(last, more...), holding(last, less...)))).outcomes()
+	more := random.FinalLoads(&t.Model.Steps[from], 0.002, model.Hold)
+	less := random.FinalLoads(&t.Model.Steps[from], -0.002, model.Hold)
+	small := model.Step{Kind: model.Static, Perturbation: true, Preloaded: true, Supports: resting(last), Loads: more}
+	got := t.needStable(t.solve(inserted(upTo(t.Model, i), i+1, small, holding(last, more...), holding(last, less...)))).outcomes()
 	slope := got[i+2].plus(-1, got[i+3]).times(0.5)
-	if t.Has("held-rotation") { // the preload's reaction moment there turns with the director, which a side step does not report
+	if t.Has("held-rotation") { // the preload's reaction moment there turns with the director, which a perturbation step does not report
 		return differ(got[i+1:], []outcome{slope.only("displacement")})
 	}
 	return differ(got[i+1:], []outcome{slope.only("displacement", "reaction")})
@@ -180,7 +182,7 @@ func buckledFrequency(t *trial) gap {
 	conservative := func(factor float64) model.Step {
 		s := t.loadCase(i, factor)
 		s.Loads = slices.DeleteFunc(s.Loads, func(l model.Load) bool {
-			return random.Follows(&l) || l.Kind == model.Moment || l.Kind == model.LineMoment
+			return l.Follower || l.Kind.AlwaysFollows() || l.Kind == model.Moment || l.Kind == model.LineMoment
 		})
 		s.Loads = append(s.Loads, model.Load{Nodes: t.Free, Value: vec.V{X: factor * t.Force / 10}.Array()})
 		return s
@@ -233,7 +235,8 @@ func evenHeat(t *trial) (g gap) {
 	}
 	step := model.Step{Temperatures: []model.Temperature{{Nodes: nodes, Value: warmth}}}
 	for k := range 3 {
-		step.Supports = append(step.Supports, model.Support{Nodes: corners[:k+1], Dof: model.UX + model.Dof(k), Axes: &model.Axes{A: from(1), B: from(2)}})
+		axes := &model.Axes{A: from(1), B: from(2)}
+		step.Supports = append(step.Supports, model.Support{Nodes: corners[:k+1], Dof: model.UX + model.Dof(k), Axes: axes})
 	}
 	g.widen(t.solveSteps(m, step).outcomes()[0].largest("von Mises stress")/(young*expansion*warmth), "the stress over EαT")
 	return g

@@ -53,21 +53,22 @@ var loadFeatures = []feature{
 
 	{"follower", 0.25, aimed, func(d *draft) {
 		for s := range d.someSteps(loaded) {
-			for l := range some(d, s.Loads, mayFollow) {
+			for l := range some(d, s.Loads, func(l *model.Load) bool { return l.Kind.MayFollow() }) {
 				l.Follower = true
 			}
 		}
 	}},
 	{"load-axes", 0.2, aimed, func(d *draft) {
 		for s := range d.someSteps(func(s *model.Step) bool { return loaded(s) && s.Kind != model.Buckling }) {
-			for l := range some(d, s.Loads, func(l *model.Load) bool { return !onSurface(l) }) {
+			for l := range some(d, s.Loads, func(l *model.Load) bool { return !l.Kind.AlwaysFollows() }) {
 				l.Axes = d.fixedAxes()
 			}
 		}
 	}},
 	{"load-formula", 0.15, having(loaded), func(d *draft) {
 		for s := range d.someSteps(loaded) {
-			l, wave := &s.Loads[d.IntN(len(s.Loads))], d.wave(0.8)
+			l := &s.Loads[d.IntN(len(s.Loads))]
+			wave := d.wave(0.8)
 			value := vec.Of(l.Value)
 			l.ValueAt = func(point [3]float64) [3]float64 { return value.Scale(wave(point)).Array() }
 		}
@@ -85,12 +86,14 @@ var loadFeatures = []feature{
 	}},
 	{"temperature-gradient", 0.5, with("temperature"), func(d *draft) {
 		for s := range d.someSteps(heated) {
-			s.Temperatures = append(s.Temperatures, model.Temperature{Nodes: d.nodesOf(d.someFaces()), Value: d.signed(warmth), Gradient: d.signed(gradient)})
+			t := model.Temperature{Nodes: d.nodesOf(d.someFaces()), Value: d.signed(warmth), Gradient: d.signed(gradient)}
+			s.Temperatures = append(s.Temperatures, t)
 		}
 	}},
 	{"temperature-formula", 0.3, with("temperature"), func(d *draft) {
 		for s := range d.someSteps(heated) {
-			t, wave := &s.Temperatures[len(s.Temperatures)-1], d.wave(0.8)
+			t := &s.Temperatures[len(s.Temperatures)-1]
+			wave := d.wave(0.8)
 			value, gradient := t.Value, t.Gradient
 			t.ValueAt = func(point [3]float64) (float64, float64) { return value * wave(point), gradient / wave(point) }
 		}
@@ -101,7 +104,8 @@ var loadFeatures = []feature{
 		}
 	}},
 	{"initial-temperature", 0.3, with("temperature"), func(d *draft) {
-		d.InitialTemperatures = []model.Temperature{{Nodes: d.nodesOf(d.someFaces()), Value: d.signed(warmth), Gradient: pick(d, 0, d.signed(gradient))}}
+		t := model.Temperature{Nodes: d.nodesOf(d.someFaces()), Value: d.signed(warmth), Gradient: pick(d, 0, d.signed(gradient))}
+		d.InitialTemperatures = []model.Temperature{t}
 	}},
 }
 
@@ -127,21 +131,11 @@ func (d *draft) load(l model.Load, times float64) {
 	}
 }
 
-// someEdges returns the sheet's tip, which may be a fold, or one of its sides.
+// someEdges returns the sheet's tip, which may be a fold, or one of its long borders.
 func (d *draft) someEdges() []model.Edge {
-	side := pick(d, 0, 2)
-	return d.edgesOn(pick(d, d.grid[3][:], []uv{d.grid[1][side], d.grid[2][side], d.grid[3][side]}))
+	border := pick(d, 0, 2)
+	return d.edgesOn(pick(d, d.grid[3][:], []uv{d.grid[1][border], d.grid[2][border], d.grid[3][border]}))
 }
-
-// onSurface reports whether a load takes its direction from the shell.
-func onSurface(l *model.Load) bool {
-	return l.Kind == model.Pressure || l.Kind == model.EdgePressure || l.Kind == model.EdgeMoment
-}
-
-func mayFollow(l *model.Load) bool { return l.Kind <= model.LineMoment || l.Kind == model.Traction }
-
-// Follows reports whether a load turns with the shell.
-func Follows(l *model.Load) bool { return l.Follower || onSurface(l) }
 
 func heated(s *model.Step) bool { return s.Temperatures != nil }
 

@@ -207,7 +207,8 @@ func (t *trial) report(r *relation, v verdict, dropped []string, shrink bool) st
 	for _, s := range t.Model.Steps {
 		steps = append(steps, s.Name)
 	}
-	return fmt.Sprintf("seed %d breaks the relation %s: %s\nfeatures: %s\nsteps: %s\nrepeat: go test ./internal/suite/random -run RandomModels -models 1 -seed %[1]d -relation %[2]s -without=%[6]s\nmodel: %s",
+	return fmt.Sprintf("seed %d breaks the relation %s: %s\nfeatures: %s\nsteps: %s\n"+
+		"repeat: go test ./internal/suite/random -run RandomModels -models 1 -seed %[1]d -relation %[2]s -without=%[6]s\nmodel: %s",
 		t.Seed, r.name, v.failure, strings.Join(t.Features, " "), strings.Join(steps, " "), strings.Join(dropped, ","), t.save(r))
 }
 

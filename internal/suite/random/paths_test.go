@@ -56,7 +56,8 @@ func holding(s *model.Step, loads ...model.Load) model.Step {
 	}
 	next.Loads = append(random.FinalLoads(s, 1, model.Hold), loads...)
 	for _, heat := range s.Temperatures {
-		heat.Amplitude = model.Amplitude{Curve: model.Table, Times: []float64{0}, Values: []float64{heat.Amplitude.At(random.Period(s), random.Period(s))}}
+		end := heat.Amplitude.At(s.Duration(), s.Duration())
+		heat.Amplitude = model.Amplitude{Curve: model.Table, Times: []float64{0}, Values: []float64{end}}
 		next.Temperatures = append(next.Temperatures, heat)
 	}
 	return next
@@ -72,8 +73,8 @@ func (t *trial) pointLoads(part float64) []model.Load {
 	}
 }
 
-// sideSteps puts a perturbation and a frequency step among the steps, which must not notice.
-func sideSteps(t *trial) gap {
+// perturbationSteps puts a perturbation and a frequency step among the steps, which must not notice.
+func perturbationSteps(t *trial) gap {
 	base, at := t.needStable(t.base()), t.IntN(len(t.Model.Steps))
 	supports, preloaded := resting(&t.Model.Steps[at]), !t.Has("vu-quoc", "zhong")
 	m := inserted(t.Model, at,
@@ -91,7 +92,7 @@ func splitStep(t *trial) gap {
 	for _, l := range whole.Loads {
 		start := model.Step{Loads: []model.Load{l}}
 		start.Loads[0].Amplitude = model.Amplitude{}
-		half.Loads = append(half.Loads, random.FinalLoads(&start, l.Amplitude.At(0, random.Period(whole)), model.Fade)...)
+		half.Loads = append(half.Loads, random.FinalLoads(&start, l.Amplitude.At(0, whole.Duration()), model.Fade)...)
 	}
 	m := inserted(t.Model, i, half)
 	m.Steps[i+1].Loads = append(random.FinalLoads(&half, 1, model.Fade), random.FinalLoads(whole, 1, model.Ramp)...)
@@ -137,7 +138,7 @@ func arcLength(t *trial) gap {
 	if base.end(i).LoadFactor != 1 && s.Stop.Dof != 0 {
 		t.leaveOut("it stops at a displacement")
 	}
-	s.Increments, s.TimePoints = model.Increments{First: random.Period(s) / 2}, nil
+	s.Increments, s.TimePoints = model.Increments{First: s.Duration() / 2}, nil
 	if s.Kind == model.ArcLength {
 		s.Kind, s.Stop = model.Nonlinear, model.Stop{}
 	} else {
@@ -155,7 +156,7 @@ func arcLength(t *trial) gap {
 func increments(t *trial) gap {
 	base, i := t.needStable(t.base()), t.pickStep(model.Nonlinear)
 	m := random.Clone(t.Model)
-	m.Steps[i].Increments = model.Increments{First: random.Period(&m.Steps[i]) / 8, Fixed: true}
+	m.Steps[i].Increments = model.Increments{First: m.Steps[i].Duration() / 8, Fixed: true}
 	return t.byPath(differ(t.needStable(t.solve(m)).outcomes(), base.outcomes()))
 }
 
@@ -163,7 +164,8 @@ func increments(t *trial) gap {
 func unloading(t *trial) gap {
 	i := t.pickStep(model.Nonlinear) - (len(t.Model.Steps) - len(t.InPlace.Steps))
 	last := &t.InPlace.Steps[i]
-	rest := model.Step{Kind: model.Nonlinear, Increments: model.Increments{First: 1}, Supports: resting(last), Loads: random.FinalLoads(last, 1, model.Fade)}
+	rest := model.Step{Kind: model.Nonlinear, Increments: model.Increments{First: 1}, Supports: resting(last)}
+	rest.Loads = random.FinalLoads(last, 1, model.Fade)
 	got := t.needStable(t.solve(inserted(upTo(t.InPlace, i), i+1, rest))).outcomes()
 	peak := got[i].only("displacement", "reaction", "stress")
 	return t.byPath(differ([]outcome{peak.plus(1, got[i+1])}, []outcome{peak}))

@@ -187,7 +187,8 @@ func some[T any](d *draft, items []T, suits func(*T) bool) iter.Seq[*T] {
 
 // wave returns a smooth function of position, between 1 − depth and 1 + depth on the shell.
 func (d *draft) wave(depth float64) func(point [3]float64) float64 {
-	centre, slope := d.at(uv{0.5, 0.5}), Direction(d.Rand)
+	centre := d.at(uv{0.5, 0.5})
+	slope := Direction(d.Rand)
 	return func(point [3]float64) float64 {
 		x := vec.Of(point).Sub(centre).Dot(slope)
 		return 1 + 2*depth*x/(1+x*x)

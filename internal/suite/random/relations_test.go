@@ -31,7 +31,7 @@ var relations = []relation{
 	{"large-turn", 1, rerouted, largeTurn},
 
 	// The same state, by another path.
-	{"side-steps", 10, converged, sideSteps},
+	{"side-steps", 10, converged, perturbationSteps},
 	{"split-step", 10, rerouted, splitStep},
 	{"idle-step", 12, rerouted, idleStep},
 	{"arc-length", 10, rerouted, arcLength},

@@ -71,9 +71,9 @@ func startingAt(shape mesh.Shape, corner int) []int {
 		order[k] = k // an inner node stays
 	}
 	edges := shape.Edges()
-	for side, edge := range edges {
+	for e, edge := range edges {
 		for k, at := range edge {
-			order[at] = edges[(side+corner)%len(edges)][k]
+			order[at] = edges[(e+corner)%len(edges)][k]
 		}
 	}
 	return order
@@ -113,7 +113,8 @@ func shuffleMesh(m *mesh.Mesh, newNode, newCell []int) {
 		case mesh.OnCellNodes:
 			byCell := make([][]float64, len(m.Cells))
 			for c, cell := range m.Cells {
-				byCell[c], rows = slices.Concat(rows[:len(cell.Nodes)]...), rows[len(cell.Nodes):]
+				byCell[c] = slices.Concat(rows[:len(cell.Nodes)]...)
+				rows = rows[len(cell.Nodes):]
 			}
 			rows = moved(byCell, newCell)
 		}
@@ -124,7 +125,9 @@ func shuffleMesh(m *mesh.Mesh, newNode, newCell []int) {
 			cell.Nodes[k] = newNode[n]
 		}
 	}
-	m.Points, m.NodeIDs, m.Cells = moved(m.Points, newNode), moved(m.NodeIDs, newNode), moved(m.Cells, newCell)
+	m.Points = moved(m.Points, newNode)
+	m.NodeIDs = moved(m.NodeIDs, newNode)
+	m.Cells = moved(m.Cells, newCell)
 }
 
 func moved[T any](items []T, to []int) []T {

@@ -162,7 +162,7 @@ func (w view) outcomes(r *run) []outcome {
 }
 
 // addState adds the quantities of a frame. The part of a rotation about the director is not among them, since at a change
-// of section it is that of the first side. The models' size is about 1, so a moment counts as a force.
+// of section it is that of the first sector. The models' size is about 1, so a moment counts as a force.
 func (w view) addState(o outcome, f *model.Frame) {
 	back, u := vec.Exp(w.turn.Scale(-1)), w.units
 	get := func(name string, point int, unit float64) vec.V {
@@ -190,7 +190,8 @@ func (w view) addState(o outcome, f *model.Frame) {
 			if index != nil && !math.IsNaN(index.Values[point]) {
 				o.add("Tsai-Wu index", at, vec.V{X: index.Values[point]})
 			}
-			if director := get("director", point, up); f.Kind == model.Nonlinear || f.Kind == model.ArcLength {
+			director := get("director", point, up)
+			if f.Kind.Incremental() {
 				o.add("director", at, director)
 			} else {
 				o.add("rotation", at, get("rotation", point, 1).Cross(director))

@@ -48,7 +48,7 @@ func changed(t *trial) gap {
 		return differ(w.outcomes(r), base.outcomes())
 	}
 	g := try(changes...)
-	if t.Has(withoutPotential...) && slices.ContainsFunc(t.Model.Steps, func(s model.Step) bool { return random.Modal(&s) }) {
+	if t.Has(withoutPotential...) && slices.ContainsFunc(t.Model.Steps, func(s model.Step) bool { return s.Kind.Modal() }) {
 		g.allowed = 1e-4 // the skew part's share of an eigenvalue is found only to 1e-5
 	}
 	if t.takesModes() {
@@ -63,7 +63,7 @@ func changed(t *trial) gap {
 // takesModes reports whether a mode serves as an imperfection.
 func (t *trial) takesModes() bool {
 	return slices.ContainsFunc(t.Model.Steps, func(s model.Step) bool {
-		return slices.ContainsFunc(s.Imperfections, func(i model.Imperfection) bool { return random.Modal(&t.Model.Steps[i.Step]) })
+		return slices.ContainsFunc(s.Imperfections, func(i model.Imperfection) bool { return t.Model.Steps[i.Step].Kind.Modal() })
 	})
 }
 
@@ -71,7 +71,7 @@ func (t *trial) takesModes() bool {
 func keepImperfections(m *model.Model, base *run, r vec.Rotation) {
 	for _, step := range m.Steps {
 		for k, i := range step.Imperfections {
-			if !random.Modal(&m.Steps[i.Step]) {
+			if !m.Steps[i.Step].Kind.Modal() {
 				continue
 			}
 			mode := base.modes[i.Step][i.Mode-1]
@@ -146,13 +146,13 @@ func largeTurn(t *trial) gap {
 	}
 	turned := t.needStable(t.base()).outcomes()
 	for i := 1; i < len(turned); i++ {
-		if random.Finite(&t.Model.Steps[i]) {
+		if t.Model.Steps[i].LargeDisplacement() {
 			turned[i] = turned[i].plus(-1, turned[0].only("displacement"))
 		}
 	}
 	want := t.needStable(t.solve(t.InPlace)).outcomes()
 	g := differ(turned[1:], want)
-	if t.Has("hyperelastic") && !random.Finite(&t.InPlace.Steps[0]) {
+	if t.Has("hyperelastic") && !t.InPlace.Steps[0].LargeDisplacement() {
 		g.allowed = 0.02 // about a finite state a rubber's stress is linear through the wall, which lacks terms of size h/R
 	}
 	return g

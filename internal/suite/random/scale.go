@@ -1,6 +1,7 @@
 package random
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/lamina/lamina/fem/model"
@@ -66,7 +67,7 @@ func Scale(m *model.Model, u Units) *model.Model {
 		scale(1/u.Time, &s.MinFrequency, &s.MaxFrequency)
 	})
 	each(m, func(i *model.Imperfection) {
-		if Modal(&m.Steps[i.Step]) {
+		if m.Steps[i.Step].Kind.Modal() {
 			i.Scale *= u.Length
 		}
 	})
@@ -84,11 +85,21 @@ func (u Units) dof(dof model.Dof) float64 {
 }
 
 func (u Units) load(kind model.LoadKind) float64 {
-	return map[model.LoadKind]float64{
-		model.Force: u.Of(0), model.Moment: u.Of(1),
-		model.LineForce: u.Of(-1), model.LineMoment: u.Of(0), model.EdgePressure: u.Of(-1), model.EdgeMoment: u.Of(0),
-		model.Pressure: u.Of(-2), model.Traction: u.Of(-2), model.BodyForce: u.Of(-3), model.Gravity: u.Length / (u.Time * u.Time),
-	}[kind]
+	switch kind {
+	case model.Moment:
+		return u.Of(1)
+	case model.Force, model.LineMoment, model.EdgeMoment:
+		return u.Of(0)
+	case model.LineForce, model.EdgePressure:
+		return u.Of(-1)
+	case model.Pressure, model.Traction:
+		return u.Of(-2)
+	case model.BodyForce:
+		return u.Of(-3)
+	case model.Gravity:
+		return u.Length / (u.Time * u.Time)
+	}
+	panic(fmt.Sprint("random: Scale knows no unit for the load kind ", kind))
 }
 
 func scale(factor float64, values ...*float64) {

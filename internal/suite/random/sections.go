@@ -54,7 +54,8 @@ var sectionFeatures = []feature{
 			for range n {
 				s.Plies = append(s.Plies, model.Ply{Material: pick(d, materials...), Thickness: d.about(thickness) / float64(n)})
 			}
-			s.Material, s.PlyResults = nil, true
+			s.Material = nil
+			s.PlyResults = true
 			s.Thickness = pick(d, 0, s.Thickness)
 		}
 	}},
@@ -72,7 +73,9 @@ var sectionFeatures = []feature{
 	}},
 	{"abd", 0.12, layered, func(d *draft) {
 		for s := range d.someSections(hasMaterial) {
-			s.Material, s.ABD, s.AddedMass = nil, d.abd(), density*thickness
+			s.Material = nil
+			s.ABD = d.abd()
+			s.AddedMass = density * thickness
 		}
 	}},
 	{"orthotropic", 0.12, layered, func(d *draft) {
@@ -176,19 +179,25 @@ func hasWall(s *model.Section) bool     { return s.ABD == nil }
 func (d *draft) isotropic(name string) *model.Material {
 	alpha := d.about(expansion)
 	return &model.Material{
-		Name: name + "-metal", Young: d.about(young), Poisson: d.between(0, 0.4), Density: d.about(density), Expansion: [3]float64{alpha, alpha, alpha},
+		Name: name + "-metal", Young: d.about(young), Poisson: d.between(0, 0.4), Density: d.about(density),
+		Expansion: [3]float64{alpha, alpha, alpha},
 	}
 }
 
 func (d *draft) lamina(name string) *model.Material {
-	l := &model.Lamina{E1: d.about(2.5 * young), E2: d.about(young / 2), Nu12: d.about(0.25), G12: d.about(young / 4), G13: d.about(young / 4), G23: d.about(young / 6)}
+	l := &model.Lamina{
+		E1: d.about(2.5 * young), E2: d.about(young / 2), Nu12: d.about(0.25),
+		G12: d.about(young / 4), G13: d.about(young / 4), G23: d.about(young / 6),
+	}
 	if d.chance(0.5) {
 		l.E3, l.Nu13, l.Nu23 = d.about(young/2), d.about(0.25), d.about(0.3)
 	}
 	across := d.about(2 * expansion)
 	m := &model.Material{Name: name + "-fibre", Lamina: l, Density: d.about(density), Expansion: [3]float64{d.signed(expansion / 4), across, across}}
 	if d.chance(0.5) {
-		m.Strength = &model.Strength{Xt: d.about(1500), Xc: d.about(1000), Yt: d.about(100), Yc: d.about(200), S: d.about(100), Interaction: d.about(-0.4)}
+		m.Strength = &model.Strength{
+			Xt: d.about(1500), Xc: d.about(1000), Yt: d.about(100), Yc: d.about(200), S: d.about(100), Interaction: d.about(-0.4),
+		}
 	}
 	return m
 }
@@ -223,7 +232,10 @@ func (d *draft) orientation(s *model.Section) *model.Orientation {
 // addField adds a field whose rows are given by cell and node. The one that a row does not belong to is −1.
 func (d *draft) addField(name string, at mesh.Location, row func(cell, node int) []float64) {
 	f := mesh.Field{Name: name, Location: at}
-	add := func(values []float64) { f.Width, f.Values = len(values), append(f.Values, values...) }
+	add := func(values []float64) {
+		f.Width = len(values)
+		f.Values = append(f.Values, values...)
+	}
 	for n := 0; at == mesh.OnNodes && n < len(d.Mesh.Points); n++ {
 		add(row(-1, n))
 	}
@@ -242,7 +254,8 @@ func (d *draft) addField(name string, at mesh.Location, row func(cell, node int)
 
 // lean returns a director for each node of the sheet, up to 25° from its normal.
 func (d *draft) lean() func(node int) vec.V {
-	aside, wave := d.vector(0.25), d.wave(0.3)
+	aside := d.vector(0.25)
+	wave := d.wave(0.3)
 	return func(node int) vec.V {
 		const step = 1e-3
 		p := d.place[node]

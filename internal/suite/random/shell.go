@@ -50,13 +50,15 @@ var shellFeatures = []feature{
 		d.addWall("rib", 0, []uv{d.grid[0][1], d.grid[1][1], d.grid[2][1], d.grid[3][1]}, d.ribHeight())
 	}},
 	{"tied-rib", 0.25, unless("rib"), func(d *draft) {
-		from, to := uv{d.between(0.1, 0.2), d.between(0.2, 0.8)}, uv{d.between(0.8, 0.9), d.between(0.2, 0.8)}
+		from := uv{d.between(0.1, 0.2), d.between(0.2, 0.8)}
+		to := uv{d.between(0.8, 0.9), d.between(0.2, 0.8)}
 		first := len(d.Mesh.Points)
 		foot := d.addWall("rib", first, []uv{from, from.towards(to, 0.3), from.towards(to, 0.6), to}, d.ribHeight())
 		d.tie("weld", foot)
 	}},
 	{"tied-doubler", 0.2, unless("rib", "tied-rib"), func(d *draft) {
-		u, v, lift := d.between(0.2, 0.4), d.between(0.1, 0.3), d.frame.N.Scale(pick(d, thickness, -thickness))
+		u, v := d.between(0.2, 0.4), d.between(0.1, 0.3)
+		lift := d.frame.N.Scale(pick(d, thickness, -thickness))
 		p := d.newPanel("doubler", len(d.Mesh.Points), func(p uv) vec.V { return d.at(p).Add(lift) })
 		p.addCell(uv{u, v}, uv{u + 0.25, v}, uv{u + 0.2, v + 0.5}, uv{u, v + 0.55})
 		p.addCell(uv{u + 0.25, v}, uv{u + 0.45, v + 0.05}, uv{u + 0.5, v + 0.5}, uv{u + 0.2, v + 0.5})
@@ -123,7 +125,8 @@ func (d *draft) addSheet() {
 			p.addCell(corners[:]...)
 		}
 	}
-	d.faces, d.place = p.section().Cells, p.place
+	d.faces = p.section().Cells
+	d.place = p.place
 	d.specimen.Root = d.nodesOn(d.grid[0][:])
 	d.taken = slices.Clone(d.specimen.Root)
 	for _, c := range d.faces {
@@ -262,9 +265,9 @@ func (d *draft) edgesOn(line []uv) (edges []model.Edge) {
 	}
 	for _, c := range d.faces {
 		face := d.Mesh.Cells[c]
-		for side, e := range face.Shape.Edges() {
+		for edge, e := range face.Shape.Edges() {
 			if on(face.Nodes[e[0]]) && on(face.Nodes[e[1]]) {
-				edges = append(edges, model.Edge{Cell: c, Side: side})
+				edges = append(edges, model.Edge{Cell: c, Side: edge})
 			}
 		}
 	}

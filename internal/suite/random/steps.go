@@ -1,7 +1,6 @@
 package random
 
 import (
-	"cmp"
 	"fmt"
 	"iter"
 	"math"
@@ -18,29 +17,29 @@ var stepFeatures = []feature{
 	{"fourth-step", 0.4, both(with("third-step"), unless("large-turn")), (*draft).addStep},
 
 	{"period", 0.25, always, func(d *draft) {
-		for s := range d.someSteps(General) {
+		for s := range d.someSteps(general) {
 			s.Period = pick(d, 0.25, 3.0)
 			s.Increments.First *= s.Period
 		}
 	}},
-	{"fixed-increments", 0.2, having(Finite), func(d *draft) {
-		for s := range d.someSteps(Finite) {
-			s.Increments = model.Increments{First: Period(s) / 2, Fixed: true}
+	{"fixed-increments", 0.2, having(incremental), func(d *draft) {
+		for s := range d.someSteps(incremental) {
+			s.Increments = model.Increments{First: s.Duration() / 2, Fixed: true}
 		}
 	}},
-	{"bounded-increments", 0.15, having(Finite), func(d *draft) {
-		for s := range d.someSteps(Finite) {
-			s.Increments = model.Increments{First: Period(s) / 3, Min: Period(s) / 1e4, Max: Period(s) * 0.7, Limit: 200}
+	{"bounded-increments", 0.15, having(incremental), func(d *draft) {
+		for s := range d.someSteps(incremental) {
+			s.Increments = model.Increments{First: s.Duration() / 3, Min: s.Duration() / 1e4, Max: s.Duration() * 0.7, Limit: 200}
 		}
 	}},
-	{"default-increments", 0.04, having(Finite), func(d *draft) {
-		for s := range d.someSteps(Finite) {
+	{"default-increments", 0.04, having(incremental), func(d *draft) {
+		for s := range d.someSteps(incremental) {
 			s.Increments = model.Increments{}
 		}
 	}},
 	{"time-points", 0.15, having(ofKind(model.Nonlinear)), func(d *draft) {
 		for s := range d.someSteps(ofKind(model.Nonlinear)) {
-			s.TimePoints = []float64{d.about(0.6) * Period(s)}
+			s.TimePoints = []float64{d.about(0.6) * s.Duration()}
 		}
 	}},
 	{"stop-at-displacement", 0.3, both(having(ofKind(model.ArcLength)), unless("large-turn")), func(d *draft) {
@@ -51,7 +50,8 @@ var stepFeatures = []feature{
 	{"frequency-range", 0.25, having(ofKind(model.Frequency)), func(d *draft) {
 		lowest := 0.56 * math.Sqrt(rigidity/(density*thickness)) / (length * length) // of a plain cantilever
 		for s := range d.someSteps(ofKind(model.Frequency)) {
-			s.MinFrequency, s.MaxFrequency = d.about(2*lowest), 1000*lowest
+			s.MinFrequency = d.about(2 * lowest)
+			s.MaxFrequency = 1000 * lowest
 		}
 	}},
 	{"unit-modes", 0.4, having(ofKind(model.Frequency)), func(d *draft) {
@@ -64,7 +64,7 @@ var stepFeatures = []feature{
 			from := d.IntN(i)
 			switch source := d.Steps[from]; {
 			case i > 1 && d.chance(0.5):
-			case Modal(&source):
+			case source.Kind.Modal():
 				d.Steps[i].Imperfections = []model.Imperfection{{Step: from, Mode: 1 + d.IntN(source.Modes), Scale: d.signed(thickness / 5)}}
 			default:
 				d.Steps[i].Imperfections = []model.Imperfection{{Step: from, Mode: 1, Scale: d.signed(0.2)}}
@@ -75,14 +75,15 @@ var stepFeatures = []feature{
 
 // lastFeatures come when each step has all that is its own.
 var lastFeatures = []feature{
-	{"sudden", 0.08, having(Finite), func(d *draft) {
-		for s := range d.someSteps(Finite) {
+	{"sudden", 0.08, having(incremental), func(d *draft) {
+		for s := range d.someSteps(incremental) {
 			s.Loads[0].Amplitude = model.Amplitude{Curve: model.Hold}
 		}
 	}},
 	{"imperfect-mesh", 0.08, always, func(d *draft) {
 		d.PerfectPoints = slices.Clone(d.Mesh.Points)
-		wave, dent := d.wave(1), d.frame.N.Scale(d.signed(thickness/2))
+		wave := d.wave(1)
+		dent := d.frame.N.Scale(d.signed(thickness / 2))
 		for n, x := range d.PerfectPoints {
 			d.Mesh.Points[n] = vec.Of(x).Plus(wave(x), dent).Array()
 		}
@@ -91,10 +92,10 @@ var lastFeatures = []feature{
 		var before *model.Step
 		for i := range d.Steps {
 			s := &d.Steps[i]
-			if before != nil && General(s) {
+			if before != nil && s.General() {
 				s.Loads = append(s.Loads, FinalLoads(before, 1, pick(d, model.Hold, model.Fade, model.Fade))...)
 			}
-			if General(s) {
+			if s.General() {
 				before = s
 			}
 		}
@@ -118,12 +119,12 @@ func (d *draft) addStep() {
 			model.Step{Kind: model.Frequency, Modes: 3},
 		)
 		s.Name = fmt.Sprint(s.Kind, "-", len(d.Steps)+1)
-		s.Preloaded = !General(&s) && d.chance(0.75)
+		s.Preloaded = !s.General() && d.chance(0.75)
 		switch {
-		case General(&s) && having(ofKind(model.ArcLength))(d): // no general step can follow one
+		case s.General() && having(ofKind(model.ArcLength))(d): // no general step can follow one
 		case len(d.Steps) == 1 && !loaded(&s) && !having(loaded)(d): // some step must give the stresses a size
-		case d.has("vu-quoc", "zhong") && (Finite(&s) || s.Preloaded || s.Kind == model.Buckling):
-		case d.has("large-turn") && !Finite(&s) && !s.Preloaded: // it would be about the state before the turn
+		case d.has("vu-quoc", "zhong") && (s.LargeDisplacement() || s.Preloaded || s.Kind == model.Buckling):
+		case d.has("large-turn") && !s.LargeDisplacement() && !s.Preloaded: // it would be about the state before the turn
 		default:
 			d.Steps = append(d.Steps, s)
 			return
@@ -131,22 +132,16 @@ func (d *draft) addStep() {
 	}
 }
 
-// General reports whether a step carries the structure to a new state.
-func General(s *model.Step) bool { return s.Kind <= model.ArcLength && !s.Perturbation }
-
-// Finite reports whether a step follows large displacements.
-func Finite(s *model.Step) bool { return s.Kind == model.Nonlinear || s.Kind == model.ArcLength }
-
-// Modal reports whether a step finds modes.
-func Modal(s *model.Step) bool { return s.Kind == model.Buckling || s.Kind == model.Frequency }
-
-// Period returns a step's length in time.
-func Period(s *model.Step) float64 { return cmp.Or(s.Period, 1) }
+// What the model says of a step, in the form that someSteps and having take.
+var (
+	general     = (*model.Step).General
+	incremental = (*model.Step).Incremental
+)
 
 // FinalLoads returns the loads at the end of a step, times a factor and on another curve.
 func FinalLoads(s *model.Step, factor float64, curve model.Curve) (loads []model.Load) {
 	for _, l := range s.Loads {
-		if end := factor * l.Amplitude.At(Period(s), Period(s)); end != 0 {
+		if end := factor * l.Amplitude.At(s.Duration(), s.Duration()); end != 0 {
 			scaleLoad(&l, [3]float64{end, end, end})
 			l.Amplitude = model.Amplitude{Curve: curve}
 			loads = append(loads, l)
@@ -178,9 +173,9 @@ func (d *draft) someSteps(suits func(*model.Step) bool) iter.Seq[*model.Step] {
 func (d *draft) table(s *model.Step) model.Amplitude {
 	return model.Amplitude{
 		Curve: pick(d, model.Table, model.SmoothStep),
-		Times: []float64{0, d.about(0.5) * Period(s), Period(s)}, Values: []float64{0, d.about(1), d.about(0.6)},
+		Times: []float64{0, d.about(0.5) * s.Duration(), s.Duration()}, Values: []float64{0, d.about(1), d.about(0.6)},
 	}
 }
 
 // timed is for the steps that can follow a table. Under arc-length control time may run past its end.
-func timed(s *model.Step) bool { return s.Kind <= model.Nonlinear }
+func timed(s *model.Step) bool { return s.Kind == model.Static || s.Kind == model.Nonlinear }

@@ -26,7 +26,9 @@ var supportFeatures = []feature{
 	}},
 	{"moving-root", 0.15, unless("large-turn", "free-to-slide"), func(d *draft) {
 		for s := range d.someSteps(loaded) {
-			support, wave, size := &s.Supports[d.IntN(3)], d.wave(0.02), d.signed(settlement)
+			support := &s.Supports[d.IntN(3)]
+			wave := d.wave(0.02)
+			size := d.signed(settlement)
 			support.ValueAt = func(point [3]float64) float64 { return size * wave(point) }
 		}
 	}},
@@ -74,7 +76,8 @@ var supportFeatures = []feature{
 		d.hold(d.take(1), d.fixedAxes(), model.UX+model.Dof(d.IntN(3)))
 	}},
 	{"held-rotation", 0.12, spare(1), func(d *draft) {
-		d.hold(d.take(1), d.ownAxes(), pick(d, []model.Dof{model.RX}, []model.Dof{model.RY}, []model.Dof{model.RX, model.RZ}, []model.Dof{model.RX, model.RY})...)
+		choices := [][]model.Dof{{model.RX}, {model.RY}, {model.RX, model.RZ}, {model.RX, model.RY}}
+		d.hold(d.take(1), d.ownAxes(), pick(d, choices...)...)
 	}},
 	{"second-clamp", 0.08, both(spare(1), unless("large-turn", "free-to-slide")), func(d *draft) {
 		clamp := Clamp(d.take(1), d.fixedAxes())

@@ -40,8 +40,13 @@ func Turn(m *model.Model, theta, shift vec.V) *model.Model {
 
 // TurnTensor returns R T Rᵀ for a tensor given as XX YY ZZ XY YZ XZ.
 func TurnTensor(t [6]float64, r vec.Rotation) [6]float64 {
-	x, y, z := r.Apply(vec.V{X: t[0], Y: t[3], Z: t[5]}), r.Apply(vec.V{X: t[3], Y: t[1], Z: t[4]}), r.Apply(vec.V{X: t[5], Y: t[4], Z: t[2]})
-	x, y, z = r.Apply(vec.V{X: x.X, Y: y.X, Z: z.X}), r.Apply(vec.V{X: x.Y, Y: y.Y, Z: z.Y}), r.Apply(vec.V{X: x.Z, Y: y.Z, Z: z.Z})
+	// The columns of R T, and then R times each of its rows.
+	a := r.Apply(vec.V{X: t[0], Y: t[3], Z: t[5]})
+	b := r.Apply(vec.V{X: t[3], Y: t[1], Z: t[4]})
+	c := r.Apply(vec.V{X: t[5], Y: t[4], Z: t[2]})
+	x := r.Apply(vec.V{X: a.X, Y: b.X, Z: c.X})
+	y := r.Apply(vec.V{X: a.Y, Y: b.Y, Z: c.Y})
+	z := r.Apply(vec.V{X: a.Z, Y: b.Z, Z: c.Z})
 	return [6]float64{x.X, y.Y, z.Z, x.Y, y.Z, x.Z}
 }
 
@@ -103,15 +108,17 @@ func afterTurn(m *model.Model, hub int, theta vec.V) *model.Model {
 	for i := range start.Steps {
 		step := &start.Steps[i]
 		for k := range step.Loads {
-			if l := &step.Loads[k]; !Follows(l) {
+			if l := &step.Loads[k]; !l.Follower && !l.Kind.AlwaysFollows() {
 				l.Axes = m.Steps[i].Loads[k].Axes
 			}
 		}
 		for k := range step.Supports {
 			s := &step.Supports[k]
 			s.Axes = m.Steps[i].Supports[k].Axes
-			switch value, along := s.Value, direction(s, centre.Array()); {
-			case !General(step) || s.Amplitude.Curve == model.Hold || s.Dof > model.RZ:
+			value := s.Value
+			along := direction(s, centre.Array())
+			switch {
+			case !step.General() || s.Amplitude.Curve == model.Hold || s.Dof > model.RZ:
 			case s.Dof >= model.RX:
 				s.Value += along.Dot(theta)
 			case s.Nodes[0] != hub:

@@ -11,7 +11,10 @@ var unstable = regexp.MustCompile("unstable|negative eigenvalue|beyond a bucklin
 var noPotential = regexp.MustCompile("no potential")
 
 // withoutPotential lists the features that can make the stiffness unsymmetric.
-var withoutPotential = []string{"equation", "equal-link", "held-rotation", "follower", "moment", "line-moment", "edge-moment", "edge-pressure", "pressure", "pressure-on-face"}
+var withoutPotential = []string{
+	"equation", "equal-link", "held-rotation",
+	"follower", "moment", "line-moment", "edge-moment", "edge-pressure", "pressure", "pressure-on-face",
+}
 
 // expected lists the other warnings that a model may get, each with the features that earn it. None means that any model may.
 var expected = []struct {

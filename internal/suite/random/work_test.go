@@ -33,7 +33,8 @@ func workCycle(t *trial) (g gap) {
 		if leg == 1 || leg == 2 {
 			s.Supports[len(root)].Value = stroke.Norm()
 		}
-		if force.Amplitude.Curve = curve; leg < 3 {
+		force.Amplitude.Curve = curve
+		if leg < 3 {
 			s.Loads = []model.Load{force}
 		}
 		steps = append(steps, nonlinear(s, 2))
@@ -57,7 +58,9 @@ func workCycle(t *trial) (g gap) {
 			return atNode(f, "reaction_force", prop).Dot(stroke)
 		}
 		done := float64(1-leg/2*2) * (rate(start) + 4*rate(frames[0]) + rate(frames[1])) / 6
-		total, size, start = total+done, size+math.Abs(done), frames[1]
+		total += done
+		size += math.Abs(done)
+		start = frames[1]
 	}
 	g.widen(math.Abs(total)/size, "the work round the cycle")
 	return g

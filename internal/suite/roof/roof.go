@@ -93,7 +93,8 @@ func (d Deck) WriteMesh(w io.Writer) error {
 
 func (d Deck) nodes(printf func(string, ...any)) {
 	printf("*NODE, NSET=NALL\n")
-	m, hollow := d.side(), tiles[d.Element].hollow
+	m := d.side()
+	hollow := tiles[d.Element].hollow
 	for j := range m + 1 {
 		for i := range m + 1 {
 			if hollow && i%2 == 1 && j%2 == 1 {
@@ -107,7 +108,8 @@ func (d Deck) nodes(printf func(string, ...any)) {
 
 func (d Deck) elements(printf func(string, ...any)) {
 	printf("*ELEMENT, TYPE=%s, ELSET=EALL\n", d.Element)
-	t, number := tiles[d.Element], 0
+	t := tiles[d.Element]
+	number := 0
 	for cell := range d.Cells * d.Cells {
 		i, j := cell%d.Cells*t.span, cell/d.Cells*t.span
 		for _, element := range t.elements {

@@ -93,7 +93,7 @@ func (s *Section) fromMatrix() {
 			s.stack.abd[i][j] = m[i][j] / math.Pow(s.Nominal, float64(1+i/3+j/3))
 		}
 	}
-	k := elastic.DefaultShear((*[6][6]float64)(&s.stack.abd))
+	k := elastic.DefaultShear(&s.stack.abd)
 	s.stack.shear = Map{{k, 0}, {0, k}}
 	part := equivalent / s.Nominal // so that the given thickness does not change the stiffness
 	s.stack.layers = []layer{{-part / 2, part / 2, blockOf(&s.stack.abd, 3, 3).scale(12 / (part * part * part))}}

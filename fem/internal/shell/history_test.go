@@ -187,6 +187,26 @@ func TestOnlyCommitLeavesATrace(t *testing.T) {
 	})
 }
 
+// Under an uneven strain, a point that read another's history would find another stress.
+func TestEachPointKeepsItsOwnHistory(t *testing.T) {
+	e, random := curvedElement(quad4(), sections()["yielding"])
+	e.History = make([]float64, e.HistorySize(e.Section))
+	for i := range e.Nodes {
+		e.Nodes[i].U = random(0.2)
+	}
+	var w Work
+	w.Observe(e)
+	before := slices.Clone(w.StressAlong())
+	w.Commit(e)
+	if slices.Max(e.History) == 0 {
+		t.Fatal("nothing has yielded")
+	}
+	w.Observe(e)
+	for i, got := range w.StressAlong() {
+		within(t, "a stress once committed", got, before[i], 1e-6*slices.Max(before))
+	}
+}
+
 func TestALawMayRefuseAStrain(t *testing.T) {
 	eachSpecimen(t, func(t *testing.T, s *specimen) {
 		broken := [2]float64{80 * yieldStrain, 60 * yieldStrain / thickness} // only near the top

@@ -31,14 +31,17 @@ func readAmplitude(c *card) {
 				if !r.has(i + 1) {
 					r.fail("the time %g has no value; give pairs of time and value", r.float(i))
 				}
-				a.Times, a.Values = append(a.Times, r.float(i)), append(a.Values, r.float(i+1))
+				a.Times = append(a.Times, r.float(i))
+				a.Values = append(a.Values, r.float(i+1))
 			}
 		}
 	case "EQUALLY SPACED":
-		begin, interval := c.value("BEGIN").float(0), c.value("FIXED INTERVAL").positive(0, "FIXED INTERVAL")
+		begin := c.value("BEGIN").float(0)
+		interval := c.value("FIXED INTERVAL").positive(0, "FIXED INTERVAL")
 		for r := range c.rows() {
 			for i := range r.fields {
-				a.Times, a.Values = append(a.Times, begin+float64(len(a.Times))*interval), append(a.Values, r.float(i))
+				a.Times = append(a.Times, begin+float64(len(a.Times))*interval)
+				a.Values = append(a.Values, r.float(i))
 			}
 		}
 	}

@@ -50,7 +50,8 @@ func TestManyInstancesGiveTwoWarnings(t *testing.T) {
 		deck += fmt.Sprintf("*INSTANCE, NAME=I%d, PART=P\n*END INSTANCE\n", i)
 	}
 	_, warnings := read(t, deck)
-	if wantText(t, warnings, "likewise of 44 more"); strings.Count(warnings, "\n") != 2 {
+	wantText(t, warnings, "likewise of 44 more")
+	if strings.Count(warnings, "\n") != 2 {
 		t.Errorf("got the warnings %q", warnings)
 	}
 }

@@ -25,7 +25,8 @@ func (d *deck) groupNodes(nodes []int, dof model.Dof) (groups []nodeGroup) {
 		t := d.term(n, dof)
 		meaning := model.Term{Dof: t.Dof, Axes: t.Axes}
 		if _, ok := place[meaning]; !ok {
-			place[meaning], groups = len(groups), append(groups, nodeGroup{dof: t.Dof, axes: t.Axes})
+			place[meaning] = len(groups)
+			groups = append(groups, nodeGroup{dof: t.Dof, axes: t.Axes})
 		}
 		if _, rot := d.rotNodes[n]; !rot || dof <= model.UZ { // a ROT NODE has nothing else
 			groups[place[meaning]].nodes = append(groups[place[meaning]].nodes, t.Node)
@@ -43,7 +44,8 @@ func readBoundary(c *card) {
 	case loadCase != 1 && (loadCase != 2 || c.step == nil):
 		c.fail("LOAD CASE=%d means nothing here; remove it", loadCase)
 	case c.step == nil:
-		if c.choice("OP", "MOD", "NEW"); c.has("AMPLITUDE") {
+		c.choice("OP", "MOD", "NEW")
+		if c.has("AMPLITUDE") {
 			c.fail("an amplitude needs a step's time; move this *BOUNDARY into the step")
 		}
 	case loadCase == 2:
@@ -53,7 +55,9 @@ func readBoundary(c *card) {
 	}
 	for r := range c.rows() {
 		r.atMost(4)
-		nodes, dofs, value := r.constrained(0), namedSupports[r.word(1)], r.float(3)
+		nodes := r.constrained(0)
+		dofs := namedSupports[r.word(1)]
+		value := r.float(3)
 		if dofs == nil {
 			dofs = r.dofs(1, model.StretchGradient)
 		}
@@ -69,7 +73,9 @@ func readBoundary(c *card) {
 				c.give(supports, condition{
 					slot: g.dof.String(), members: g.nodes, amplitude: curve, fixed: c.has("FIXED"), at: r.at,
 					apply: func(s *step, nodes []int, factor float64, curve model.Amplitude) {
-						support.Nodes, support.Value, support.Amplitude = nodes, factor*value, curve
+						support.Nodes = nodes
+						support.Value = factor * value
+						support.Amplitude = curve
 						s.Supports = append(s.Supports, support)
 					},
 				})
@@ -126,7 +132,10 @@ func readTemperature(c *card) {
 		c.give(temperatures, condition{members: given.Nodes, amplitude: curve, at: r.at,
 			apply: func(s *step, nodes []int, factor float64, curve model.Amplitude) {
 				t := given
-				t.Nodes, t.Value, t.Gradient, t.Amplitude = nodes, factor*t.Value, factor*t.Gradient, curve
+				t.Nodes = nodes
+				t.Value = factor * t.Value
+				t.Gradient = factor * t.Gradient
+				t.Amplitude = curve
 				s.Temperatures = append(s.Temperatures, t)
 				if !s.General() {
 					c.measureFromInitial(s, t)
@@ -150,7 +159,9 @@ func (d *deck) measureFromInitial(s *step, t model.Temperature) {
 		if initial := d.initial[n]; initial != nil && (initial.Value != 0 || initial.Gradient != 0) &&
 			d.differ(t.Origin, "takes a temperature in a perturbation step as a change", "measures it from the initial temperature") {
 			change := t
-			change.Nodes, change.Value, change.Gradient = t.Nodes[i:i+1], t.Value-initial.Value, t.Gradient-initial.Gradient
+			change.Nodes = t.Nodes[i : i+1]
+			change.Value = t.Value - initial.Value
+			change.Gradient = t.Gradient - initial.Gradient
 			s.Temperatures = append(s.Temperatures, change)
 		}
 	}

@@ -50,7 +50,8 @@ func newCard(d *deck, at diag.Position, line string) *card {
 		}}
 		return c
 	}
-	c.keyword, c.known = &keywords.rows[i], keywords.known[i]
+	c.keyword = &keywords.rows[i]
+	c.known = keywords.known[i]
 	if len(c.known.words) > 0 || c.keyword.read != nil {
 		c.addParameters(fields[1:])
 	}

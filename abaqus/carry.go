@@ -178,10 +178,13 @@ func (d *deck) endGeneralStep(s *step) {
 				c.apply(s, c.members, c.valueAt(0, d.time), fade)
 			}
 		}
-		d.standing[f], d.disputed[f] = slices.Concat(kept, given), nil
+		d.standing[f] = slices.Concat(kept, given)
+		d.disputed[f] = nil
 		for _, c := range d.standing[f] {
 			if c.amplitude != nil && !c.amplitude.total {
-				c.scale, c.amplitude, c.expired = c.valueAt(s.Period, d.time), nil, c.amplitude
+				c.scale = c.valueAt(s.Period, d.time)
+				c.expired = c.amplitude
+				c.amplitude = nil
 			}
 		}
 		d.acted[f] = d.standing[f]
@@ -265,10 +268,12 @@ func (d *deck) afterPerturbationStep(f family, s *step, kept, given []*condition
 	if sameClaims(after, d.standing[f], f != supports && len(given) > 0) {
 		return
 	}
-	if d.disputed[f] = &s.Origin; d.ccx {
+	d.disputed[f] = &s.Origin
+	if d.ccx {
 		for _, c := range after {
 			if c.amplitude != nil && !c.amplitude.total {
-				c.scale, c.amplitude = c.valueAt(1, d.time), nil
+				c.scale = c.valueAt(1, d.time)
+				c.amplitude = nil
 			}
 		}
 		d.standing[f] = after

@@ -25,16 +25,20 @@ func panel(shape mesh.Shape, bend float64) *mesh.Mesh {
 		for _, o := range offsets[:shape.Nodes()] {
 			at := [2]int{i + o[0], j + o[1]}
 			if _, ok := index[at]; !ok {
-				x, y, z := 3*float64(at[0])/along, float64(at[1])/across, 0.0
+				x := 3 * float64(at[0]) / along
+				y := float64(at[1]) / across
+				z := 0.0
 				if bend != 0 {
 					x, z = 3/bend*math.Sin(bend*x/3), 3/bend*(math.Cos(bend*x/3)-1)
 				}
 				sin, cos := deckio.SinCos(30)
-				index[at], m.Points = len(m.Points), append(m.Points, [3]float64{cos*x - sin*y, sin*x + cos*y, z})
+				index[at] = len(m.Points)
+				m.Points = append(m.Points, [3]float64{cos*x - sin*y, sin*x + cos*y, z})
 			}
 			cell.Nodes = append(cell.Nodes, index[at])
 		}
-		m.Groups[group].Cells, m.Cells = append(m.Groups[group].Cells, len(m.Cells)), append(m.Cells, cell)
+		m.Groups[group].Cells = append(m.Groups[group].Cells, len(m.Cells))
+		m.Cells = append(m.Cells, cell)
 	}
 	line, _ := deckio.Relative(mesh.Line2, len(shape.Edges()[0]))
 	for j := 0; j < across; j += 2 {

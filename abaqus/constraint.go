@@ -31,7 +31,8 @@ func readEquation(c *card) {
 	for r := range c.rows() {
 		if wanted == 0 {
 			r.atMost(1)
-			if wanted, head = r.integer(0), *r; r.bad || wanted < 1 {
+			wanted, head = r.integer(0), *r
+			if r.bad || wanted < 1 {
 				r.fail("an equation starts with its number of terms; correct this line, or the count before it")
 				return
 			}
@@ -40,7 +41,8 @@ func readEquation(c *card) {
 		for i := 0; i < len(r.fields); i += 3 {
 			terms = append(terms, setTerm{r.constrained(i), r.dof(i+1, model.StretchGradient), r.float(i + 2)})
 		}
-		if head.bad = head.bad || r.bad; len(terms) > wanted {
+		head.bad = head.bad || r.bad
+		if len(terms) > wanted {
 			break
 		} else if len(terms) == wanted {
 			head.addEquations(terms)
@@ -209,7 +211,9 @@ func readKinematicCoupling(c *card) {
 	link := model.Link{Kind: model.Rigid, Reference: c.referenceNode(), Axes: c.localAxes()}
 	for r := range c.rows() {
 		r.atMost(3)
-		link.Nodes, link.Dofs, link.Origin = r.all(node, 0), nil, r.at
+		link.Nodes = r.all(node, 0)
+		link.Dofs = nil
+		link.Origin = r.at
 		if r.has(1) {
 			link.Dofs = r.dofs(1, model.RZ)
 		}
@@ -219,11 +223,14 @@ func readKinematicCoupling(c *card) {
 
 // readDistributingCoupling reads nodes and weights for the node of a DCOUP3D element.
 func readDistributingCoupling(c *card) {
-	link, total := model.Link{Kind: model.Distributing, Origin: c.at}, 0.0
+	link := model.Link{Kind: model.Distributing, Origin: c.at}
+	total := 0.0
 	for r := range c.rows() {
 		r.atMost(2)
 		for _, n := range r.all(node, 0) {
-			link.Nodes, link.Weights, total = append(link.Nodes, n), append(link.Weights, r.floatOr(1, 1)), total+r.floatOr(1, 1)
+			link.Nodes = append(link.Nodes, n)
+			link.Weights = append(link.Weights, r.floatOr(1, 1))
+			total = total + r.floatOr(1, 1)
 		}
 	}
 	references := c.pointElements("DCOUP3D")

@@ -55,7 +55,8 @@ var largestU = atEnds(func(_ *testing.T, f *model.Frame) []float64 {
 // extreme measures the component of a nodal field that is largest in size.
 func extreme(name string, column int) measure {
 	return atEnds(func(_ *testing.T, f *model.Frame) []float64 {
-		field, most := f.Mesh.Field(name, mesh.OnNodes), 0.0
+		field := f.Mesh.Field(name, mesh.OnNodes)
+		most := 0.0
 		for n := range f.Mesh.Points {
 			if v := field.Row(n)[column]; math.Abs(v) > math.Abs(most) || math.IsNaN(v) {
 				most = v
@@ -175,7 +176,8 @@ func TestImperfectPlateNearsItsBucklingLoad(t *testing.T) {
 	m.Steps[0].Increments.Limit = 15
 	frames := solve(t, m)
 	// An imperfection w₀ grows by w = w₀ λ/(λ_cr − λ) (Southwell).
-	w, load := math.Abs(extreme("displacement", 2)(t, frames)[0]), frames[len(frames)-1].LoadFactor
+	w := math.Abs(extreme("displacement", 2)(t, frames)[0])
+	load := frames[len(frames)-1].LoadFactor
 	wantNear(t, "the buckling load", []float64{load * (1 + 0.05/w)}, []float64{211.2}, 0.02)
 }
 

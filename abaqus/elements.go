@@ -49,7 +49,8 @@ func readElement(c *card) {
 		if len(numbers) == 0 && len(borrowed) > 0 {
 			clear(borrowed)
 		}
-		if numbers = r.integers(numbers, borrowed); r.bad {
+		numbers = r.integers(numbers, borrowed)
+		if r.bad {
 			numbers = numbers[:0]
 			continue
 		}
@@ -68,7 +69,8 @@ func readElement(c *card) {
 		start := len(space)
 		space = space[:start+actual.Nodes()]
 		nodes := space[start:len(space):len(space)]
-		if r.findNodes(numbers, borrowed, deckOrder[actual], nodes); !r.bad {
+		r.findNodes(numbers, borrowed, deckOrder[actual], nodes)
+		if !r.bad {
 			into.add(r.addCell(mesh.Cell{Shape: actual, ID: numbers[0], Nodes: nodes}))
 		}
 		numbers = numbers[:0]
@@ -163,7 +165,9 @@ func readElgen(c *card) {
 		master, total := r.one(element, 0), 1
 		var count, nodeStep, elementStep [3]int
 		for i := range 3 {
-			count[i], nodeStep[i], elementStep[i] = max(r.integerOr(1+3*i, 1), 1), r.integerOr(2+3*i, 1), r.integerOr(3+3*i, 1)
+			count[i] = max(r.integerOr(1+3*i, 1), 1)
+			nodeStep[i] = r.integerOr(2+3*i, 1)
+			elementStep[i] = r.integerOr(3+3*i, 1)
 			total = min(total*min(count[i], largestID), largestID)
 		}
 		if r.bad || !c.afford(r.at, total, deckio.CellCost, "elements") {
@@ -182,7 +186,8 @@ func readElgen(c *card) {
 				numbers = append(numbers, c.mesh.NodeIDs[n]+i[0]*nodeStep[0]+i[1]*nodeStep[1]+i[2]*nodeStep[2])
 			}
 			nodes := make([]int, len(cell.Nodes))
-			if r.findNodes(numbers, nil, nil, nodes); !r.bad {
+			r.findNodes(numbers, nil, nil, nodes)
+			if !r.bad {
 				into.add(r.addCell(mesh.Cell{Shape: cell.Shape, ID: numbers[0], Nodes: nodes}))
 			}
 		}

@@ -106,7 +106,8 @@ func (r *row) ownNode(m *included, n int) int {
 // includeDirectors takes over a mesh's directors: in the nodal field if they are one vector for each node.
 func (r *row) includeDirectors(m *included, cells []int) {
 	for _, d := range fibre.List(m.Mesh, m.directors) {
-		d.Node, d.Origin = r.ownNode(m, d.Node), r.at
+		d.Node = r.ownNode(m, d.Node)
+		d.Origin = r.at
 		for i, c := range d.Cells {
 			d.Cells[i] = cells[c]
 		}

@@ -191,7 +191,8 @@ func join(groups ...[]keyword) (x index) {
 	var names []string
 	for _, group := range groups {
 		for _, k := range group {
-			x.rows, names = append(x.rows, k), append(names, k.name)
+			x.rows = append(x.rows, k)
+			names = append(names, k.name)
 			x.known = append(x.known, words(append(split(k.parameters), split(k.passed)...)...))
 		}
 	}

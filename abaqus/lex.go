@@ -31,7 +31,8 @@ func (d *deck) lex(path string, text []byte, parents []os.FileInfo) {
 	if info, err := os.Stat(path); err == nil {
 		parents = append(parents, info)
 	}
-	at, fullName := diag.Position{File: path, Line: 1}, ""
+	at := diag.Position{File: path, Line: 1}
+	fullName := ""
 	for len(text) > 0 && !d.faults.Full() {
 		data := text[:nextKeyword(text)]
 		lines := bytes.Count(data, newline)

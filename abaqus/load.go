@@ -77,10 +77,13 @@ func readCload(c *card) {
 	curve := c.readOp(nodalLoads)
 	for r := range c.rows() {
 		r.atMost(3)
-		nodes, dof, value := r.loaded(node, 0), r.dof(1, model.RZ), r.float(2)
+		nodes := r.loaded(node, 0)
+		dof := r.dof(1, model.RZ)
+		value := r.float(2)
 		for _, g := range c.groupNodes(nodes, dof) {
 			load := model.Load{Kind: model.Force, Axes: g.axes, Follower: c.flag("FOLLOWER", false)}
-			if load.Value[(g.dof-1)%3] = value; g.dof > model.UZ {
+			load.Value[(g.dof-1)%3] = value
+			if g.dof > model.UZ {
 				load.Kind = model.Moment
 			}
 			loading{row: r, family: nodalLoads, amplitude: curve}.add(g.dof.String(), g.nodes, load, nil)
@@ -178,13 +181,16 @@ func (l loading) onFaces(label string, cells []int, sign float64) {
 		l.add(label+side, cells, l.traction(model.Traction), l.perUndeformed())
 	case "TRSHR": // along the direction's projection on each face
 		for i, cell := range cells {
-			load, p := l.traction(model.Traction), deckio.Centre(l.mesh, cell)
+			load := l.traction(model.Traction)
+			p := deckio.Centre(l.mesh, cell)
 			local := vec.FrameOf(load.Axes.At(p.Position.Array()))
 			along := local.Global(l.direction(3)).Reject(p.Normal)
 			if along.Norm() < 1e-6 {
 				l.fail("the direction of the shear is normal to element %d; give one along the surface", l.mesh.Cells[cell].ID)
 			}
-			load.Value, load.Axes, load.Follower = along.Unit().Scale(value).Array(), nil, true
+			load.Value = along.Unit().Scale(value).Array()
+			load.Axes = nil
+			load.Follower = true
 			l.add(label+side, cells[i:i+1], load, l.perUndeformed())
 		}
 	default:
@@ -220,14 +226,16 @@ func (l loading) onEdges(label string, edges []model.Edge) {
 		load.Value[2] = -value
 	case "EDMOM":
 		l.warnOnce(l.at, "EDMOM is taken about the edge's direction in the order of the element's nodes; check its sense in the results")
-		load, check = model.Load{Kind: model.EdgeMoment, Value: [3]float64{value}}, l.perUndeformed()
+		load = model.Load{Kind: model.EdgeMoment, Value: [3]float64{value}}
+		check = l.perUndeformed()
 	}
 	l.add(label, members, load, check)
 }
 
 // onVolumes reads a body force. Without a set it acts on the whole model.
 func (l loading) onVolumes(label string) {
-	load, slot := model.Load{Kind: model.BodyForce}, label
+	load := model.Load{Kind: model.BodyForce}
+	slot := label
 	var check func(*step)
 	var pool string // what CalculiX tells one load from another by
 	switch value := l.float(2); label {
@@ -236,14 +244,16 @@ func (l loading) onVolumes(label string) {
 		load.Value[label[1]-'X'] = value
 	case "GRAV":
 		l.atMost(6)
-		load.Kind, load.Value = model.Gravity, l.direction(3).Scale(value).Array()
+		load.Kind = model.Gravity
+		load.Value = l.direction(3).Scale(value).Array()
 		slot += l.bodySlot(l.direction(3))
 		pool = fmt.Sprint(label, l.word(0), l.direction(3))
 	case "CENTRIF", "CENT": // ω², or ρω², then a point on the axis and its direction
 		l.atMost(9)
 		origin, axis := l.vector(3), l.direction(6)
 		load.ValueAt = func(p [3]float64) [3]float64 { return vec.Of(p).Sub(origin).Reject(axis).Scale(value).Array() }
-		if check = l.linearOnly(label); label == "CENTRIF" {
+		check = l.linearOnly(label)
+		if label == "CENTRIF" {
 			load.Kind = model.Gravity
 			pool = fmt.Sprint(label, l.word(0), origin.Reject(axis), axis)
 		}
@@ -364,7 +374,9 @@ func (l loading) linearOnly(label string) func(*step) {
 
 // perUndeformed returns the check of a load that is measured on the undeformed shell.
 func (l loading) perUndeformed() func(*step) {
-	d, at, asked := l.deck, l.at, l.flag("CONSTANT RESULTANT", false)
+	d := l.deck
+	at := l.at
+	asked := l.flag("CONSTANT RESULTANT", false)
 	return func(s *step) {
 		if !asked && s.LargeDisplacement() {
 			d.warnOnce(at, "this load is taken per undeformed area or length, which matters under large strain; CONSTANT RESULTANT=YES says so")

@@ -20,7 +20,8 @@ type material struct {
 
 func readMaterial(c *card) {
 	c.material = &material{}
-	c.material.Name, c.material.Origin = define(c, &c.materials, c.material), c.at
+	c.material.Name = define(c, &c.materials, c.material)
+	c.material.Origin = c.at
 	c.fixedRows(0)
 }
 

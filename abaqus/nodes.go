@@ -39,12 +39,17 @@ func readNode(c *card) {
 		var id int
 		var p, normal vec.V
 		if plain && len(v) == 4 && v[0] == float64(int32(v[0])) {
-			id, p = int(v[0]), vec.V{X: v[1], Y: v[2], Z: v[3]}
-		} else if r.split(); len(r.fields) == 0 {
-			continue
+			id = int(v[0])
+			p = vec.V{X: v[1], Y: v[2], Z: v[3]}
 		} else {
+			r.split()
+			if len(r.fields) == 0 {
+				continue
+			}
 			r.checkNodeLine()
-			id, p, normal = r.integer(0), r.vector(1), r.vector(4)
+			id = r.integer(0)
+			p = r.vector(1)
+			normal = r.vector(4)
 		}
 		if moved {
 			p = c.placement.Point(c.system.Point(cartesian(system, p)))
@@ -105,7 +110,8 @@ func (r *row) addNode(id int, p vec.V) int {
 		numbers.first = len(m.Points)
 	}
 	if numbers.Add(id, len(m.Points)) {
-		m.Points, m.NodeIDs = append(m.Points, p.Array()), append(m.NodeIDs, id)
+		m.Points = append(m.Points, p.Array())
+		m.NodeIDs = append(m.NodeIDs, id)
 		return len(m.Points) - 1
 	}
 	n, _ := numbers.Index(id)
@@ -148,7 +154,8 @@ func readSystem(c *card) {
 	if len(rows[0].fields) <= 3 {
 		return
 	}
-	a, b := rows[0].vector(3).Sub(origin), rows[1].vector(0).Sub(origin)
+	a := rows[0].vector(3).Sub(origin)
+	b := rows[1].vector(0).Sub(origin)
 	if len(rows[1].fields) == 0 {
 		a.Z = 0
 		b = vec.Axis(2).Cross(a)
@@ -167,7 +174,9 @@ func readNgen(c *card) {
 	into := c.optionalSet(node, "NSET", 0)
 	for r := range c.rows() {
 		r.atMost(10)
-		first, last, step := r.one(node, 0), r.one(node, 1), r.integerOr(2, 1)
+		first := r.one(node, 0)
+		last := r.one(node, 1)
+		step := r.integerOr(2, 1)
 		extra := c.placement.Point(c.system.Point(cartesian(system, r.vector(4))))
 		if r.integerOr(3, 0) != 0 {
 			if n := r.one(node, 3); !r.bad {
@@ -182,7 +191,8 @@ func readNgen(c *card) {
 			r.fail("steps of %d do not lead from node %d to node %d; correct the increment", step, id, id+span)
 			continue
 		}
-		count, at := span/step, r.curve(line, c.point(first), c.point(last), extra)
+		count := span / step
+		at := r.curve(line, c.point(first), c.point(last), extra)
 		if r.bad || !c.afford(r.at, count, deckio.NodeCost, "nodes") {
 			continue
 		}
@@ -240,7 +250,10 @@ func readNfill(c *card) {
 	into := c.optionalSet(node, "NSET", 0)
 	for r := range c.rows() {
 		r.atMost(4)
-		from, to, count, step := r.ordered(0), r.ordered(1), r.integer(2), r.integerOr(3, 1)
+		from := r.ordered(0)
+		to := r.ordered(1)
+		count := r.integer(2)
+		step := r.integerOr(3, 1)
 		if count < 1 || count > largestID || step == 0 {
 			r.fail("*NFILL has %d intervals and a step of %d; neither may be 0", count, step)
 		}

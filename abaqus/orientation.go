@@ -30,7 +30,9 @@ func readOrientation(c *card) {
 	o.axes = rows[0].axes(c.choice("SYSTEM", "RECTANGULAR", "CYLINDRICAL") == "CYLINDRICAL")
 	if r := rows[1]; len(r.fields) > 0 {
 		r.atMost(2)
-		if o.about, o.angle = r.integerOr(0, 1), r.float(1); o.about < 1 || o.about > 3 {
+		o.about = r.integerOr(0, 1)
+		o.angle = r.float(1)
+		if o.about < 1 || o.about > 3 {
 			r.fail("there is no axis %d to turn about; use 1, 2 or 3", o.about)
 			return
 		}
@@ -38,7 +40,9 @@ func readOrientation(c *card) {
 	if o.angle != 0 && !o.axes.Cylindrical {
 		e := o.axes.At([3]float64{})
 		axis := vec.Of(e[o.about-1])
-		o.axes.A, o.axes.B, o.angle = deckio.Turn(vec.Of(e[0]), axis, o.angle).Array(), deckio.Turn(vec.Of(e[1]), axis, o.angle).Array(), 0
+		o.axes.A = deckio.Turn(vec.Of(e[0]), axis, o.angle).Array()
+		o.axes.B = deckio.Turn(vec.Of(e[1]), axis, o.angle).Array()
+		o.angle = 0
 	}
 }
 
@@ -144,7 +148,8 @@ func (d *deck) onShell(o *orientation, cells []int) *model.Orientation {
 // settleAxes finds those faces.
 func (d *deck) firstAxis(o *orientation, cells []int) *model.Orientation {
 	if o.first == nil {
-		o.first, o.third = &model.Orientation{Axes: o.axes}, &model.Orientation{Axes: o.axes, Axis: 2}
+		o.first = &model.Orientation{Axes: o.axes}
+		o.third = &model.Orientation{Axes: o.axes, Axis: 2}
 		d.undecided[o.first] = o
 	}
 	if low, high := d.alignment(o.axes, 0, cells); max(high, -low) > 0.01 && !d.ccx {
@@ -219,7 +224,8 @@ func (d *deck) alignment(axes *model.Axes, axis int, cells []int) (low, high flo
 	for _, cell := range cells {
 		p := deckio.Centre(d.mesh, cell)
 		cosine := vec.Of(axes.At(p.Position.Array())[axis]).Dot(p.Normal)
-		low, high = min(low, cosine), max(high, cosine)
+		low = min(low, cosine)
+		high = max(high, cosine)
 	}
 	return low, high
 }

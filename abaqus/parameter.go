@@ -118,7 +118,8 @@ var (
 
 // apply evaluates an operator or a function.
 func (d *deck) apply(name string, arguments ...ast.Node) (number, error) {
-	x, integers := make([]float64, len(arguments)), true
+	x := make([]float64, len(arguments))
+	integers := true
 	for i, argument := range arguments {
 		v, err := d.valueOf(argument)
 		if err != nil {

@@ -24,7 +24,8 @@ import (
 func run(t *testing.T, folder, program string, arguments ...string) string {
 	t.Helper()
 	command := exec.CommandContext(t.Context(), program, arguments...)
-	command.Dir, command.Env = folder, append(os.Environ(), "OMP_NUM_THREADS=1")
+	command.Dir = folder
+	command.Env = append(os.Environ(), "OMP_NUM_THREADS=1")
 	output, err := command.CombinedOutput()
 	if err != nil || strings.Contains(string(output), "*ERROR") {
 		t.Fatalf("%s: %v\n%s", program, err, output[max(0, len(output)-1500):])
@@ -60,7 +61,8 @@ func sameInCalculiX(t *testing.T, m *model.Model, tolerance float64, settings ..
 	t.Helper()
 	deck, _ := write(t, m, settings...)
 	dat := runCalculiX(t, deck)
-	probe, times := captured(t, dat, `displacements .*\s+\d+ +(\S+) +(\S+) +(\S+)`), captured(t, dat, `displacements .* time +(\S+)`)
+	probe := captured(t, dat, `displacements .*\s+\d+ +(\S+) +(\S+) +(\S+)`)
+	times := captured(t, dat, `displacements .* time +(\S+)`)
 	first := captured(t, dat, `(?s)(?:B U C K L I N G|CYCLES/TIME).*?\n +1 +(\S+)`)
 	for _, f := range solve(t, m) {
 		switch {

@@ -183,7 +183,8 @@ func TestMaterials(t *testing.T) {
 func TestPlyWithoutAnOrientation(t *testing.T) {
 	for dialect, inherits := range map[string]bool{"abaqus": false, "ccx": true} {
 		m, warnings := read(t, stripMesh+stripMaterial+lines("*ORIENTATION, NAME=O|0, 1, 0, -1, 0, 0|*SHELL SECTION, ELSET=STRIP, COMPOSITE|1, , M, O|1, , M"), "dialect="+dialect)
-		if wantText(t, warnings, "that of the ply before"); (m.Sections[0].Plies[1].Orientation != nil) != inherits {
+		wantText(t, warnings, "that of the ply before")
+		if (m.Sections[0].Plies[1].Orientation != nil) != inherits {
 			t.Errorf("%s: got %+v", dialect, m.Sections[0].Plies[1])
 		}
 	}
@@ -221,7 +222,8 @@ func TestNotices(t *testing.T) {
 			deck = static("")
 		}
 		_, warnings := read(t, strip+lines(deck))
-		if wantText(t, warnings, want); strings.Count(warnings, "\n") != min(len(want), 1) {
+		wantText(t, warnings, want)
+		if strings.Count(warnings, "\n") != min(len(want), 1) {
 			t.Errorf("got the warnings %q", warnings)
 		}
 	}

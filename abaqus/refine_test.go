@@ -25,7 +25,8 @@ type refinement struct {
 // node returns the node at (i, j)/steps of a face.
 func (r *refinement) node(cell, i, j, steps int) int {
 	face := r.old.Cells[cell]
-	at, linear := basis.Point{R: float64(i) / float64(steps), S: float64(j) / float64(steps)}, mesh.Tri3
+	at := basis.Point{R: float64(i) / float64(steps), S: float64(j) / float64(steps)}
+	linear := mesh.Tri3
 	if face.Shape.Corners() == 4 {
 		at.R, at.S, linear = 2*at.R-1, 2*at.S-1, mesh.Quad4
 	}
@@ -33,20 +34,25 @@ func (r *refinement) node(cell, i, j, steps int) int {
 	if own := slices.IndexFunc(basis.Nodes(face.Shape), func(q basis.Point) bool { return math.Hypot(q.R-at.R, q.S-at.S) < 1e-9 }); own >= 0 {
 		return face.Nodes[own]
 	}
-	place, parents := [4]int{-1, cell, i, j}, face.Nodes
+	place := [4]int{-1, cell, i, j}
+	parents := face.Nodes
 	for side, ends := range linear.Edges() {
 		weights := basis.At(linear, at.R, at.S).N
 		if a, b := face.Nodes[ends[0]], face.Nodes[ends[1]]; weights[ends[0]]+weights[ends[1]] > 1-1e-9 {
 			along := int(math.Round(weights[ends[1]] * float64(steps)))
-			if place, parents = [4]int{a, b, along}, deckio.EdgeCell(r.old, model.Edge{Cell: cell, Side: side}).Nodes; a > b {
+			place = [4]int{a, b, along}
+			parents = deckio.EdgeCell(r.old, model.Edge{Cell: cell, Side: side}).Nodes
+			if a > b {
 				place = [4]int{b, a, steps - along}
 			}
 		}
 	}
 	if _, ok := r.made[place]; !ok {
 		r.lastID++
-		r.made[place], r.parents[len(r.mesh.Points)] = len(r.mesh.Points), parents
-		r.mesh.Points, r.mesh.NodeIDs = append(r.mesh.Points, p.Position.Array()), append(r.mesh.NodeIDs, r.lastID)
+		r.made[place] = len(r.mesh.Points)
+		r.parents[len(r.mesh.Points)] = parents
+		r.mesh.Points = append(r.mesh.Points, p.Position.Array())
+		r.mesh.NodeIDs = append(r.mesh.NodeIDs, r.lastID)
 	}
 	return r.made[place]
 }
@@ -57,7 +63,8 @@ func (r *refinement) cut(cell, n int) {
 		for o := range slices.Chunk(offsets, 2) {
 			child.Nodes = append(child.Nodes, r.node(cell, 2*i+o[0], 2*j+o[1], 2*n))
 		}
-		r.children[cell], r.mesh.Cells = append(r.children[cell], len(r.mesh.Cells)), append(r.mesh.Cells, child)
+		r.children[cell] = append(r.children[cell], len(r.mesh.Cells))
+		r.mesh.Cells = append(r.mesh.Cells, child)
 	}
 	for k := range n * n {
 		switch i, j := k%n, k/n; {
@@ -118,6 +125,7 @@ func refine(m *model.Model, n int) {
 		for j, t := range s.Temperatures {
 			s.Temperatures[j].Nodes = slices.Concat(t.Nodes, r.between(t.Nodes))
 		}
-		m.Steps[i].Output, m.Steps[i].Modes = model.Output{}, min(s.Modes, 3)
+		m.Steps[i].Output = model.Output{}
+		m.Steps[i].Modes = min(s.Modes, 3)
 	}
 }

@@ -143,7 +143,8 @@ func (d *deck) freeHinges(body rigidBody) {
 func (d *deck) copyNode(n int) int {
 	m := d.mesh
 	d.highest++
-	m.Points, m.NodeIDs = append(m.Points, m.Points[n]), append(m.NodeIDs, d.highest)
+	m.Points = append(m.Points, m.Points[n])
+	m.NodeIDs = append(m.NodeIDs, d.highest)
 	if perfect := d.model.PerfectPoints; perfect != nil {
 		d.model.PerfectPoints = append(perfect, perfect[n])
 	}
@@ -165,7 +166,8 @@ func (d *deck) dropExpansion() {
 		}
 		if inert[*m] == nil {
 			own := **m
-			own.Name, own.Expansion = own.Name+" rigid", [3]float64{}
+			own.Name = own.Name + " rigid"
+			own.Expansion = [3]float64{}
 			inert[*m] = &own
 		}
 		*m = inert[*m]

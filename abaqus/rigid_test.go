@@ -40,7 +40,8 @@ func TestRigidBodies(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			m, warnings := read(t, c.deck)
 			wantNear(t, "the tip", displacement(t, sameThroughADeck(t, m, 1e-8)[0], 15), []float64{0, 0, c.tip}, 0.01)
-			if wantText(t, warnings, c.warning); c.warning == "" && warnings != "" {
+			wantText(t, warnings, c.warning)
+			if c.warning == "" && warnings != "" {
 				t.Errorf("got the warnings %q", warnings)
 			}
 		})

@@ -34,7 +34,9 @@ func (c *card) lines() iter.Seq[*row] {
 				if end == 0 {
 					end = len(text)
 				}
-				r.line, r.bad, text = bytes.TrimSpace(text[:end]), false, text[end:]
+				r.line = bytes.TrimSpace(text[:end])
+				r.bad = false
+				text = text[end:]
 				if len(r.line) > 0 && !yield(r) {
 					return
 				}
@@ -47,7 +49,8 @@ func (c *card) lines() iter.Seq[*row] {
 func (c *card) rows() iter.Seq[*row] {
 	return func(yield func(*row) bool) {
 		for r := range c.lines() {
-			if r.split(); len(r.fields) > 0 && !yield(r) {
+			r.split()
+			if len(r.fields) > 0 && !yield(r) {
 				return
 			}
 		}

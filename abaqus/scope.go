@@ -111,7 +111,8 @@ func (c *card) resolve(name string, has func(*scope, string) bool) (*scope, stri
 	parts := strings.SplitN(name, ".", 4)
 	for start := range min(2, len(parts)) { // the assembly's name may come first
 		for end := start + 1; end < len(parts); end++ {
-			s, local := c.root.instances.get(strings.Join(parts[start:end], ".")), strings.Join(parts[end:], ".")
+			s := c.root.instances.get(strings.Join(parts[start:end], "."))
+			local := strings.Join(parts[end:], ".")
 			if s != nil && has(s, local) {
 				return s, local
 			}
@@ -206,7 +207,8 @@ func (d *deck) arrange() {
 			d.instantiate(s, d.model.Origin, *parts.get(name))
 		}
 	}
-	d.cards, d.scopes = append(d.cards, outside...), append(d.scopes, d.root)
+	d.cards = append(d.cards, outside...)
+	d.scopes = append(d.scopes, d.root)
 }
 
 func (d *deck) instantiate(s *scope, at diag.Position, cards []*card) {
@@ -220,7 +222,8 @@ func (d *deck) instantiate(s *scope, at diag.Position, cards []*card) {
 	}
 	for _, c := range cards {
 		own := *c
-		own.scope, own.values = s, maps.Clone(c.values)
+		own.scope = s
+		own.values = maps.Clone(c.values)
 		d.cards = append(d.cards, &own)
 	}
 }
@@ -237,7 +240,9 @@ func (d *deck) placeInstances() {
 				continue
 			}
 			r.atMost(7)
-			a, axis, angle := r.vector(0), r.vector(3).Sub(r.vector(0)).Unit(), r.float(6)
+			a := r.vector(0)
+			axis := r.vector(3).Sub(r.vector(0)).Unit()
+			angle := r.float(6)
 			if axis == (vec.V{}) && angle != 0 {
 				r.fail("the two points on the axis of rotation coincide; give distinct ones")
 			}
@@ -264,7 +269,8 @@ func (d *deck) renumber() {
 			clash, largest := false, 1
 			for i := n.first; i < n.first+n.Len(); i++ {
 				_, used := taken.Index(*id(i))
-				clash, largest = clash || used, max(largest, *id(i))
+				clash = clash || used
+				largest = max(largest, *id(i))
 			}
 			shift := 0
 			if clash {

@@ -108,7 +108,8 @@ func (c *card) newSection() *model.Section {
 	default:
 		s.Offset = offset.float(0)
 	}
-	if c.hasOffset = c.hasOffset || s.Offset != 0; s.Offset != 0 && c.analysed {
+	c.hasOffset = c.hasOffset || s.Offset != 0
+	if s.Offset != 0 && c.analysed {
 		c.warnOnce(c.at, "Abaqus loads and supports an offset shell at its nodes, and CalculiX at its mid-surface; following Abaqus")
 	}
 	c.model.Sections = append(c.model.Sections, s)
@@ -212,7 +213,8 @@ func (d *deck) splitSection(index int, test func(cell int) bool) int {
 	case staying == nil:
 		return index
 	}
-	part.Cells, part.Plies = moving, slices.Clone(part.Plies)
+	part.Cells = moving
+	part.Plies = slices.Clone(part.Plies)
 	d.model.Sections[index].Cells = staying
 	d.model.Sections = append(d.model.Sections, part)
 	for _, cell := range moving {
@@ -268,7 +270,8 @@ func readNormal(c *card) {
 				cellsAt[n] = append(cellsAt[n], cell)
 			}
 		}
-		normal, before := c.placement.Vector(r.direction(2)).Array(), len(c.model.Directors)
+		normal := c.placement.Vector(r.direction(2)).Array()
+		before := len(c.model.Directors)
 		for _, n := range r.all(node, 1) {
 			if cells := cellsAt[n]; cells != nil {
 				c.model.Directors = append(c.model.Directors, model.Director{Node: n, Cells: cells, Vector: normal, Origin: r.at})
@@ -284,7 +287,8 @@ func readNormal(c *card) {
 func readDirector(c *card) {
 	for r := range c.rows() {
 		r.atMost(2)
-		nodes, fictitious := r.all(node, 0), r.one(node, 1)
+		nodes := r.all(node, 0)
+		fictitious := r.one(node, 1)
 		for i := 0; i < len(nodes) && !r.bad; i++ {
 			c.model.Directors = append(c.model.Directors, model.Director{Node: nodes[i], Fictitious: fictitious, Origin: r.at})
 		}

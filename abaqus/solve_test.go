@@ -251,7 +251,8 @@ func TestStepRules(t *testing.T) {
 const euler = math.Pi * math.Pi / 16
 
 func TestPreload(t *testing.T) {
-	preload, buckle := strip+static("*DSLOAD, FOLLOWER=NO|END, EDLD, 0.2, -1"), "|*BUCKLE|1|*DSLOAD, FOLLOWER=NO|END, EDLD, 1, -1|*END STEP"
+	preload := strip + static("*DSLOAD, FOLLOWER=NO|END, EDLD, 0.2, -1")
+	buckle := "|*BUCKLE|1|*DSLOAD, FOLLOWER=NO|END, EDLD, 1, -1|*END STEP"
 	for _, c := range []struct {
 		step, dialect string
 		want          float64

@@ -61,7 +61,9 @@ func readStep(c *card) {
 		c.fail("a step starts inside the one at line %d; end that with *END STEP", c.step.opener.at.Line)
 	}
 	s := &step{opener: c, cards: map[string]int{}, pools: map[string][]*condition{}, sudden: c.choice("AMPLITUDE", "RAMP", "STEP") == "STEP"}
-	s.Name, s.Origin, s.Period = cmp.Or(c.fullName, c.text("NAME")), c.at, 1
+	s.Name = cmp.Or(c.fullName, c.text("NAME"))
+	s.Origin = c.at
+	s.Period = 1
 	s.Increments.Limit = c.value("INC").integerOr(0, 0)
 	s.nlgeom = c.flag("NLGEOM", c.nlgeom)
 	if c.nlgeom && !s.nlgeom && !c.has("PERTURBATION") {
@@ -92,7 +94,8 @@ func readNoAnalysis(c *card) {
 
 func readStatic(c *card) {
 	s, r := c.step, c.setProcedure(model.Static)
-	if s.Perturbation = s.opener.has("PERTURBATION"); s.Perturbation && !c.has("RIKS") {
+	s.Perturbation = s.opener.has("PERTURBATION")
+	if s.Perturbation && !c.has("RIKS") {
 		return
 	}
 	rubber := slices.ContainsFunc(c.materials.names, func(name string) bool {
@@ -109,7 +112,9 @@ func readStatic(c *card) {
 	s.Period = cmp.Or(r.float(1), 1)
 	if s.nlgeom {
 		s.Kind = model.Nonlinear
-		s.Increments.First, s.Increments.Min, s.Increments.Max = cmp.Or(r.float(0), s.Period), r.float(2), r.float(3)
+		s.Increments.First = cmp.Or(r.float(0), s.Period)
+		s.Increments.Min = r.float(2)
+		s.Increments.Max = r.float(3)
 		s.Increments.Fixed = c.has("DIRECT")
 	}
 	s.divided = !s.nlgeom && !c.ccx && r.float(0) > 0 && r.float(0) < s.Period
@@ -118,7 +123,10 @@ func readStatic(c *card) {
 	}
 	if c.has("RIKS") {
 		r.readRiks(s)
-	} else if s.Increments.First = min(s.Increments.First, s.Period); s.Increments.Max > 0 && !s.Increments.Fixed {
+		return
+	}
+	s.Increments.First = min(s.Increments.First, s.Period)
+	if s.Increments.Max > 0 && !s.Increments.Fixed {
 		s.Increments.First = min(s.Increments.First, s.Increments.Max)
 	}
 }
@@ -128,18 +136,23 @@ func (r *row) readRiks(s *step) {
 	if !s.nlgeom || s.Perturbation {
 		r.card.fail("RIKS follows large displacements; put NLGEOM on the *STEP, and no PERTURBATION")
 	}
-	s.Kind, s.Increments.Limit = model.ArcLength, cmp.Or(s.Increments.Limit, 100)
+	s.Kind = model.ArcLength
+	s.Increments.Limit = cmp.Or(s.Increments.Limit, 100)
 	s.Stop.LoadFactor = r.float(4)
 	if r.has(5) && r.word(5) != "0" && r.has(7) {
 		t := r.term(r.one(node, 5), r.dof(6, model.RZ))
-		s.Stop.Node, s.Stop.Dof, s.Stop.Axes, s.Stop.Value = t.Node, t.Dof, t.Axes, r.float(7)
+		s.Stop.Node = t.Node
+		s.Stop.Dof = t.Dof
+		s.Stop.Axes = t.Axes
+		s.Stop.Value = r.float(7)
 	}
 }
 
 func readBuckle(c *card) {
 	r := c.setProcedure(model.Buckling)
 	lanczos := c.choice("EIGENSOLVER", "SUBSPACE", "LANCZOS") == "LANCZOS"
-	if c.step.Modes = r.integer(0); c.step.Modes < 1 {
+	c.step.Modes = r.integer(0)
+	if c.step.Modes < 1 {
 		r.fail("*BUCKLE asks for %d modes; ask for at least 1", c.step.Modes)
 	}
 	// An upper bound only shortens the list, and CalculiX has an accuracy in its place. A lower one renumbers the modes.
@@ -152,7 +165,8 @@ func readBuckle(c *card) {
 
 // readFrequency reads the number of modes, the range of frequencies, of which subspace iteration takes only the upper end, and a shift.
 func readFrequency(c *card) {
-	s, r := c.step, c.setProcedure(model.Frequency)
+	s := c.step
+	r := c.setProcedure(model.Frequency)
 	solver := c.choice("EIGENSOLVER", "LANCZOS", "SUBSPACE", "AMS")
 	s.Modes = r.integerOr(0, 0)
 	shift := 0.0
@@ -160,9 +174,12 @@ func readFrequency(c *card) {
 	case "SUBSPACE":
 		s.MaxFrequency, shift = r.float(1), r.float(2)
 	case "LANCZOS":
-		s.MinFrequency, s.MaxFrequency, shift = max(r.float(1), 0), r.float(2), r.float(3)
+		s.MinFrequency = max(r.float(1), 0)
+		s.MaxFrequency = r.float(2)
+		shift = r.float(3)
 	default:
-		s.MinFrequency, s.MaxFrequency = max(r.float(1), 0), r.float(2)
+		s.MinFrequency = max(r.float(1), 0)
+		s.MaxFrequency = r.float(2)
 	}
 	if s.Modes < 0 || s.Modes == 0 && s.MaxFrequency <= 0 {
 		r.fail("*FREQUENCY asks for no modes; give their number, or the highest frequency")
@@ -187,7 +204,8 @@ func readEndStep(c *card) {
 		c.general = nil
 	}
 	if !s.General() {
-		if s.Preloaded = c.preloaded(s); s.Preloaded && c.spinning {
+		s.Preloaded = c.preloaded(s)
+		if s.Preloaded && c.spinning {
 			c.warnOnce(s.Origin, "the centrifugal preload stiffens the shell, but spin softening and Coriolis forces are left out")
 		}
 		c.endPerturbationStep(s)
@@ -197,11 +215,14 @@ func readEndStep(c *card) {
 		}
 		c.placeTimePoints(s)
 		c.endGeneralStep(s)
-		c.general, c.nlgeom, c.time = &s.Step, s.nlgeom, c.time+s.Period
+		c.general = &s.Step
+		c.nlgeom = s.nlgeom
+		c.time = c.time + s.Period
 	}
 	c.checkModeCase(s)
 	s.Output = c.output
-	c.model.Steps, c.step = append(c.model.Steps, s.Step), nil
+	c.model.Steps = append(c.model.Steps, s.Step)
+	c.step = nil
 }
 
 // preloaded says whether a perturbation step starts from the state of the last general step.
@@ -209,7 +230,8 @@ func (d *deck) preloaded(s *step) bool {
 	if d.general == nil {
 		return false
 	}
-	abaqus, ccx := abaqusPreloads(d.general, &s.Step), s.opener.has("PERTURBATION")
+	abaqus := abaqusPreloads(d.general, &s.Step)
+	ccx := s.opener.has("PERTURBATION")
 	switch {
 	case s.opener.has("PRELOAD"):
 		return s.opener.flag("PRELOAD", false)

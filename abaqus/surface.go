@@ -31,10 +31,13 @@ func readSurface(c *card) {
 			continue
 		}
 		for _, n := range r.all(node, 0) {
-			s.nodes, s.areas = append(s.nodes, n), append(s.areas, r.floatOr(1, 1))
+			s.nodes = append(s.nodes, n)
+			s.areas = append(s.areas, r.floatOr(1, 1))
 		}
 	}
-	s.top, s.bottom, s.both = c.distinct(s.top), c.distinct(s.bottom), c.distinct(s.both)
+	s.top = c.distinct(s.top)
+	s.bottom = c.distinct(s.bottom)
+	s.both = c.distinct(s.both)
 	seen := map[model.Edge]bool{}
 	s.edges = slices.DeleteFunc(s.edges, func(e model.Edge) bool {
 		repeated := seen[e]
@@ -126,7 +129,8 @@ func (d *deck) nodesOf(s *surface) (nodes []int, shares []float64) {
 	add := func(n int, share float64) {
 		if _, ok := place[n]; !ok {
 			place[n] = len(nodes)
-			nodes, shares = append(nodes, n), append(shares, 0)
+			nodes = append(nodes, n)
+			shares = append(shares, 0)
 		}
 		shares[place[n]] += share
 	}

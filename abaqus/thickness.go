@@ -15,7 +15,8 @@ func readNodalThickness(c *card) {
 			r.generateThickness()
 			continue
 		}
-		if r.atMost(3); r.float(2) != 0 && r.float(2) != r.float(1) {
+		r.atMost(3)
+		if r.float(2) != 0 && r.float(2) != r.float(1) {
 			r.fail("a shell's node has one thickness, not two; if the comma is meant as a decimal point, write a point")
 		}
 		thickness := r.positive(1, "the thickness")
@@ -26,7 +27,10 @@ func readNodalThickness(c *card) {
 }
 
 func (r *row) generateThickness() {
-	from, to, count, step := r.ordered(0), r.ordered(1), r.integer(2), r.integerOr(3, 1)
+	from := r.ordered(0)
+	to := r.ordered(1)
+	count := r.integer(2)
+	step := r.integerOr(3, 1)
 	f := r.mesh.Field("thickness", mesh.OnNodes)
 	if f == nil || len(from) != len(to) || step == 0 {
 		r.fail("GENERATE needs two sets of one size whose thicknesses are given before; add them")
@@ -47,7 +51,9 @@ func (r *row) generateThickness() {
 func readThickness(c *card) {
 	for r := range c.rows() {
 		r.atMost(3)
-		cell, n, thickness := r.one(element, 0), r.one(node, 1), r.positive(2, "the thickness")
+		cell := r.one(element, 0)
+		n := r.one(node, 1)
+		thickness := r.positive(2, "the thickness")
 		if r.bad {
 			continue
 		}

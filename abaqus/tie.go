@@ -24,7 +24,8 @@ func readTie(c *card) {
 	for _, r := range c.allRows(1) {
 		r.atMost(2)
 		tie.Nodes, _ = c.nodesOf(r.surface(0))
-		tie.Cells, tie.Origin = r.mainFaces(r.surface(1)), r.at
+		tie.Cells = r.mainFaces(r.surface(1))
+		tie.Origin = r.at
 		if c.has("TIED NSET") && !r.bad {
 			tie.Nodes = slices.DeleteFunc(tie.Nodes, func(n int) bool { return !chosen[n] })
 			tie.Tolerance = c.span(slices.Concat(tie.Nodes, c.mesh.NodesOf(mesh.Group{Cells: tie.Cells})))

@@ -41,7 +41,9 @@ func readTimePoints(c *card) {
 			continue
 		}
 		r.atMost(3)
-		first, last, interval := r.float(0), r.float(1), r.positive(2, "the interval")
+		first := r.float(0)
+		last := r.float(1)
+		interval := r.positive(2, "the interval")
 		if last < first {
 			r.fail("the last time, %g, is before the first, %g; the fields are first, last and interval", last, first)
 		}
@@ -76,7 +78,8 @@ func (c *card) requestTimes() {
 	if p == nil {
 		c.value("TIME POINTS").undefined("*TIME POINTS", c.text("TIME POINTS"), c.timePoints.names)
 	} else if c.use(&p.definition) && !slices.Contains(c.reports.points, p) {
-		c.reports.at, c.reports.points = c.at, append(c.reports.points, p)
+		c.reports.at = c.at
+		c.reports.points = append(c.reports.points, p)
 	}
 }
 

@@ -22,7 +22,8 @@ func (w *writer) writeConstraints() {
 		w.writeLink(l)
 	}
 	for _, t := range w.Ties {
-		nodes, faces := w.nodeSurface(t.Nodes, nil), w.definition("SURFACE", "", fields(w.set(element, t.Cells), "SPOS"))
+		nodes := w.nodeSurface(t.Nodes, nil)
+		faces := w.definition("SURFACE", "", fields(w.set(element, t.Cells), "SPOS"))
 		w.card("TIE", "NAME="+w.newName("TIE", t.Name), when(t.Tolerance != 0, "POSITION TOLERANCE="+fields(t.Tolerance)),
 			when(!t.Adjust, "ADJUST=NO"), when(t.NoRotation, "NO ROTATION"), when(t.NoThickness, "NO THICKNESS"))
 		w.line(nodes, faces)

@@ -79,7 +79,8 @@ func (w *writer) writeDirectors() {
 		if w.centres[d.Node] {
 			continue
 		}
-		v, cells := fibre.Direction(w.Mesh, d), d.Cells
+		v := fibre.Direction(w.Mesh, d)
+		cells := d.Cells
 		onNode, _ := w.nodeNormal(d.Node)
 		said := cells == nil && onNode == v
 		if cells == nil && d.Vector == [3]float64{} {

@@ -22,7 +22,8 @@ type sum = deckio.Sum[spot]
 // a deck's do by default, their final values are enough. Otherwise each gets an amplitude.
 func (w *writer) writeLoads(s *model.Step) {
 	var start, end sum
-	parts, straight := make([]sum, len(s.Loads)), true
+	parts := make([]sum, len(s.Loads))
+	straight := true
 	for i, l := range s.Loads {
 		parts[i] = w.place(s, l)
 		start.AddAll(parts[i], l.Amplitude.At(0, s.Duration()))
@@ -84,7 +85,8 @@ func (w *writer) listTimedLoads(lines *loadLines, s *model.Step, parts []sum) {
 	for i, l := range s.Loads {
 		curve := w.amplitude(s, l.Amplitude, l.Origin)
 		if sums[curve] == nil {
-			curves, sums[curve] = append(curves, curve), &sum{}
+			curves = append(curves, curve)
+			sums[curve] = &sum{}
 		}
 		sums[curve].AddAll(parts[i], 1)
 	}

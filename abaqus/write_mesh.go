@@ -49,10 +49,14 @@ func (w *writer) nodal(name string, width int) *mesh.Field {
 // dropCentres makes 8-node faces of those with 9, which CalculiX lacks.
 func (w *writer) dropCentres() {
 	m := *w.Mesh
-	m.Cells, w.Mesh, w.centres = slices.Clone(m.Cells), &m, map[int]bool{}
+	m.Cells = slices.Clone(m.Cells)
+	w.Mesh = &m
+	w.centres = map[int]bool{}
 	for i, c := range m.Cells {
 		if c.Shape == mesh.Quad9 {
-			w.centres[c.Nodes[8]], m.Cells[i].Shape, m.Cells[i].Nodes = true, mesh.Quad8, c.Nodes[:8]
+			w.centres[c.Nodes[8]] = true
+			m.Cells[i].Shape = mesh.Quad8
+			m.Cells[i].Nodes = c.Nodes[:8]
 		}
 	}
 	if len(w.centres) > 0 {
@@ -109,7 +113,8 @@ func (w *writer) keeps(c mesh.Cell) bool { return isFace(c) || !w.whole && c.Sha
 func (w *writer) writeElements() {
 	var left [4]int
 	var numbers []int
-	current, types := mesh.Point, map[mesh.Shape]string{}
+	current := mesh.Point
+	types := map[mesh.Shape]string{}
 	for i, c := range w.Mesh.Cells {
 		w.lastID = max(w.lastID, w.id[element][i])
 		if w.drawn[i] {
@@ -120,7 +125,8 @@ func (w *writer) writeElements() {
 			continue
 		}
 		if c.Shape != current {
-			if current = c.Shape; types[current] == "" {
+			current = c.Shape
+			if types[current] == "" {
 				types[current] = w.typeOf(current)
 			}
 			w.head.card("ELEMENT", "TYPE="+types[current])

@@ -73,7 +73,9 @@ func (w *writer) timePoints(s *model.Step) []float64 {
 func (w *writer) writePrint(p model.Print, times string) {
 	k, keyword, members := node, "NODE PRINT", p.Nodes
 	if p.Cells != nil {
-		k, keyword, members = element, "EL PRINT", slices.DeleteFunc(slices.Clone(p.Cells), func(c int) bool { return !w.keeps(w.Mesh.Cells[c]) })
+		k = element
+		keyword = "EL PRINT"
+		members = slices.DeleteFunc(slices.Clone(p.Cells), func(c int) bool { return !w.keeps(w.Mesh.Cells[c]) })
 	}
 	set := w.defined[setKey(k, members)]
 	if set == "" {

@@ -25,7 +25,8 @@ func (w *writer) writeSections() {
 		}
 	}
 	for _, s := range w.Sections {
-		if s.Cells = slices.DeleteFunc(slices.Clone(s.Cells), func(c int) bool { return !isFace(w.Mesh.Cells[c]) }); len(s.Cells) > 0 {
+		s.Cells = slices.DeleteFunc(slices.Clone(s.Cells), func(c int) bool { return !isFace(w.Mesh.Cells[c]) })
+		if len(s.Cells) > 0 {
 			w.writeSection(s, names)
 		}
 	}
@@ -91,7 +92,8 @@ func (w *writer) writeSection(s model.Section, materials map[*model.Material]str
 			s.Plies = []model.Ply{{Material: s.Material, Thickness: cmp.Or(s.Thickness, 1)}}
 		}
 	}
-	set, rest := "ELSET="+w.set(element, s.Cells), joined(when(orientation != "", "ORIENTATION="+orientation), w.sectionParameters(s))
+	set := "ELSET=" + w.set(element, s.Cells)
+	rest := joined(when(orientation != "", "ORIENTATION="+orientation), w.sectionParameters(s))
 	switch {
 	case s.ABD != nil:
 		var upper []float64
@@ -208,7 +210,8 @@ func (w *writer) orientation(o *model.Orientation, angle float64, normal vec.V) 
 		a = vec.Of(defaultDirection(normal))
 	}
 	cylindrical := o.Axes != nil && o.Axes.Cylindrical
-	switch angle += o.Angle; {
+	angle += o.Angle
+	switch {
 	case normal != vec.V{} && !cylindrical && a.Reject(normal).Norm() > 0.01:
 		a = deckio.Turn(a.Reject(normal).Unit(), normal, angle)
 		b = normal.Cross(a)

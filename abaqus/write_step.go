@@ -51,14 +51,16 @@ func (w *writer) writeSteps() {
 		w.writeOutput(s)
 		w.card("END STEP")
 		if s.General() {
-			w.general, w.nlgeom = s, s.LargeDisplacement()
+			w.general = s
+			w.nlgeom = s.LargeDisplacement()
 		}
 	}
 }
 
 // listAnew writes a step's cards of one keyword, which may have to clear those of earlier steps.
 func (w *writer) listAnew(l listing, k kind, keyword string, anew bool) {
-	if w.list(l, k, when(anew, "OP=NEW"), true); anew && l.cards == nil {
+	w.list(l, k, when(anew, "OP=NEW"), true)
+	if anew && l.cards == nil {
 		w.card(keyword, "OP=NEW")
 	}
 	w.used[keyword] = w.used[keyword] || l.cards != nil
@@ -71,12 +73,16 @@ func (w *writer) writeImperfections(s *model.Step) {
 		w.beyond("an imperfection from a step of the same deck", abaqus, calculix)
 	}
 	if isImperfect(s) && s.General() {
-		w.general, w.resting, w.loads, w.weights = nil, nil, sum{}, nil
+		w.general = nil
+		w.resting = nil
+		w.loads = sum{}
+		w.weights = nil
 	}
 }
 
 func (w *writer) openStep(s *model.Step) {
-	name, control := when(s.Name != "", w.newName("STEP", s.Name)), ""
+	name := when(s.Name != "", w.newName("STEP", s.Name))
+	control := ""
 	switch {
 	case !s.General():
 		control = w.preload(s)

@@ -45,12 +45,14 @@ func (w *writer) writeSupports(s *model.Step) {
 			if f.Support == nil {
 				continue
 			}
-			parameter, value := when(s.General() && w.resting != nil && !w.resting[freedom{n, dof}], "FIXED"), 0.0
+			parameter := when(s.General() && w.resting != nil && !w.resting[freedom{n, dof}], "FIXED")
+			value := 0.0
 			if f.Support.Amplitude.Curve != model.Hold {
 				parameter, value = w.timing(s, f.Support.Amplitude, f.Support.Origin)
 				value *= f.Value
 			}
-			cards[dof], values[dof] = joined("BOUNDARY", parameter), when(value != 0, fields(value))
+			cards[dof] = joined("BOUNDARY", parameter)
+			values[dof] = when(value != 0, fields(value))
 			resting[freedom{n, dof}] = value == 0 && parameter != "FIXED"
 		}
 		for first, dof := 0, 1; dof < len(cards); dof++ {

@@ -46,7 +46,8 @@ func (w *writer) writeTemperatures(s *model.Step) {
 	for _, t := range s.Temperatures {
 		parameter, factor := w.timing(s, t.Amplitude, t.Origin)
 		for n, v := range w.heatsOf(t) {
-			values[n], cards[n] = [2]float64{zero[n][0] + factor*v[0], zero[n][1] + factor*v[1]}, joined("TEMPERATURE", parameter)
+			values[n] = [2]float64{zero[n][0] + factor*v[0], zero[n][1] + factor*v[1]}
+			cards[n] = joined("TEMPERATURE", parameter)
 		}
 	}
 	var lines listing

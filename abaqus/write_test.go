@@ -45,12 +45,17 @@ func TestMeshSurvives(t *testing.T) {
 	}
 	for seed := range uint64(50) {
 		m := meshtest.Random(seed, meshtest.Recipe{Shapes: shapes})
-		thickness, director := mesh.Field{Name: "thickness", Width: 1}, mesh.Field{Name: "director", Width: 3}
+		thickness := mesh.Field{Name: "thickness", Width: 1}
+		director := mesh.Field{Name: "director", Width: 3}
 		for n := range m.Points {
 			m.Points[n] = [3]float64{float64(n) / 8, -float64(n + 1), 1e-30}
-			thickness.Values, director.Values = append(thickness.Values, float64(1+n%3)), append(director.Values, 1, float64(n), -2)
+			thickness.Values = append(thickness.Values, float64(1+n%3))
+			director.Values = append(director.Values, 1, float64(n), -2)
 		}
-		thickness.Values[1], director.Values[0], director.Values[1], director.Values[2] = math.NaN(), math.NaN(), math.NaN(), math.NaN()
+		thickness.Values[1] = math.NaN()
+		director.Values[0] = math.NaN()
+		director.Values[1] = math.NaN()
+		director.Values[2] = math.NaN()
 		m.Fields = []mesh.Field{thickness, director}
 		deck, _ := write(t, &model.Model{Mesh: m})
 		back, warnings := read(t, deck)
@@ -63,8 +68,13 @@ func TestMeshSurvives(t *testing.T) {
 func TestUsersTextStaysText(t *testing.T) {
 	m, _ := read(t, strip+static(""))
 	const text = "*CLOAD\n5, 1, 1e9"
-	m.Title, m.Steps[0].Name, m.Sections[0].Material.Name, m.Mesh.Groups[0].Name = text, text, text, text
-	m.Mesh.Groups[1].Name, m.Mesh.Groups[2].Name, m.Mesh.Groups[3].Name = "12", "a b", "A_B"
+	m.Title = text
+	m.Steps[0].Name = text
+	m.Sections[0].Material.Name = text
+	m.Mesh.Groups[0].Name = text
+	m.Mesh.Groups[1].Name = "12"
+	m.Mesh.Groups[2].Name = "a b"
+	m.Mesh.Groups[3].Name = "A_B"
 	deck, _ := write(t, m)
 	back, _ := read(t, deck)
 	if diff := meshtest.Diff(meshtest.Facts(back.Mesh), meshtest.Facts(m.Mesh)); diff != "" || back.Title != text || back.Steps[0].Name != text || back.Steps[0].Loads != nil {

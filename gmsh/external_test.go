@@ -25,7 +25,8 @@ func run(t *testing.T, dir string, files map[string]string, args ...string) stri
 		}
 	}
 	cmd := exec.CommandContext(t.Context(), args[0], args[1:]...)
-	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GMSH_HOME="+dir)
+	cmd.Dir = dir
+	cmd.Env = append(os.Environ(), "GMSH_HOME="+dir)
 	out, err := cmd.CombinedOutput()
 	if err != nil || strings.Contains(string(out), "Error") || strings.Contains(string(out), "Warning :") {
 		t.Fatalf("%v: %v\n%s", args, err, out)
@@ -103,7 +104,8 @@ func geometry(m *mesh.Mesh) []string {
 
 func TestGmshReadsOurMeshes(t *testing.T) {
 	for seed := range uint64(12) {
-		m, dir := meshtest.Random(seed, meshtest.Recipe{Locations: everywhere}), t.TempDir()
+		m := meshtest.Random(seed, meshtest.Recipe{Locations: everywhere})
+		dir := t.TempDir()
 		settings := styles[seed%4]
 		content, _ := write(t, m, settings)
 		run(t, dir, map[string]string{"ours.msh": content}, "gmsh", "ours.msh", "-save", "-save_all", "-bin", "-format", "msh41", "-o", "theirs.msh")
@@ -145,7 +147,9 @@ for path in sys.argv[1:]:
         assert block.type == "vertex" or numpy.array_equal(m.points[block.data[:, 0], 0], x), path
     print(len(m.points), len(m.field_data), len({tuple(c) for b in m.cells if b.type != "vertex" for c in b.data}))
 `
-	files, args, want := map[string]string{"check.py": script}, []string{"/usr/bin/python3", "check.py"}, ""
+	files := map[string]string{"check.py": script}
+	args := []string{"/usr/bin/python3", "check.py"}
+	want := ""
 	for seed := range uint64(16) {
 		shapes := []mesh.Shape{mesh.Tri6, mesh.Tri10, mesh.Quad4, mesh.Quad9, mesh.Hex8, mesh.Line3}
 		if styles[seed%4]["msh-version"] == "2.2" { // there meshio cannot divide a view among shapes
@@ -170,7 +174,8 @@ for path in sys.argv[1:]:
 		}
 		name := fmt.Sprint(seed, ".msh")
 		files[name], _ = write(t, m, styles[seed%4])
-		args, want = append(args, name), want+fmt.Sprintln(len(m.Points), len(m.Groups), len(m.Cells))
+		args = append(args, name)
+		want = want + fmt.Sprintln(len(m.Points), len(m.Groups), len(m.Cells))
 	}
 	if got := run(t, t.TempDir(), files, args...); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)

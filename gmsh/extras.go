@@ -168,7 +168,11 @@ func (r *reader) assemble(f *mesh.Field, p *plan, view func(name string) *mesh.F
 	if !r.spend(rows*p.Width, diag.Position{File: r.path}) {
 		return false
 	}
-	f.Name, f.Width, f.Components, f.Integer, f.Values = p.Name, p.Width, p.Components, p.Integer, make([]float64, rows*p.Width)
+	f.Name = p.Name
+	f.Width = p.Width
+	f.Components = p.Components
+	f.Integer = p.Integer
+	f.Values = make([]float64, rows*p.Width)
 	for i, name := range p.Views {
 		v, columns := view(name), p.columns(i)
 		if v == nil || v.Location != f.Location || v.Width != len(columns) {

@@ -57,15 +57,19 @@ func (t *tagger) claim(tag, owner int) bool {
 // fresh takes the next tag after those claimed, or failing that the first free one.
 func (t *tagger) fresh() int {
 	for {
-		if t.last = t.last%t.largest + 1; t.owners.Add(t.last, 0) {
+		t.last = t.last%t.largest + 1
+		if t.owners.Add(t.last, 0) {
 			return t.last
 		}
 	}
 }
 
 func (l *layout) tagNodes(largest int, warnf func(string, ...any)) {
-	points, tags := l.mesh.Points, tagger{largest: largest}
-	l.nodes, l.original, l.nodeTags = make([]int, 0, len(points)), make([]int, len(points)), make([]int, len(points))
+	points := l.mesh.Points
+	tags := tagger{largest: largest}
+	l.nodes = make([]int, 0, len(points))
+	l.original = make([]int, len(points))
+	l.nodeTags = make([]int, len(points))
 	var unfit []int
 	for i := range points {
 		id := l.mesh.NodeID(i)
@@ -88,7 +92,8 @@ func (l *layout) tagNodes(largest int, warnf func(string, ...any)) {
 }
 
 func (l *layout) tagCells(largest int, warnf func(string, ...any)) {
-	l.cells, l.cellTags = slices.Clone(l.mesh.Cells), &tagger{largest: largest}
+	l.cells = slices.Clone(l.mesh.Cells)
+	l.cellTags = &tagger{largest: largest}
 	var unfit []int
 	for i, c := range l.cells {
 		if !l.cellTags.claim(c.ID, i) {
@@ -99,7 +104,8 @@ func (l *layout) tagCells(largest int, warnf func(string, ...any)) {
 		l.cells[i].ID = l.cellTags.fresh()
 	}
 	// A cell that was made in code has no number to lose.
-	if unfit = slices.DeleteFunc(unfit, func(i int) bool { return l.mesh.Cells[i].ID == 0 }); len(unfit) > 0 {
+	unfit = slices.DeleteFunc(unfit, func(i int) bool { return l.mesh.Cells[i].ID == 0 })
+	if len(unfit) > 0 {
 		warnf("Gmsh needs distinct element numbers from 1 to %d; %d are changed, such as %d to %d", largest, len(unfit), l.mesh.Cells[unfit[0]].ID, l.cells[unfit[0]].ID)
 	}
 }
@@ -112,12 +118,14 @@ func (l *layout) tagGroups(warnf func(string, ...any)) {
 	for i := range l.groups {
 		g := &l.groups[i]
 		t := &tags[g.Dimension]
-		if t.largest = largestInt; !t.claim(g.Tag, i) {
+		t.largest = largestInt
+		if !t.claim(g.Tag, i) {
 			g.Tag = 0
 		}
 		g.Cells = slices.Clip(g.Cells)
 		for _, n := range g.Nodes {
-			if n = l.original[n]; points.Add(n, len(l.cells)) {
+			n = l.original[n]
+			if points.Add(n, len(l.cells)) {
 				l.cells = append(l.cells, mesh.Cell{Shape: mesh.Point, ID: l.cellTags.fresh(), Nodes: []int{n}})
 			}
 			point, _ := points.Index(n)
@@ -126,7 +134,8 @@ func (l *layout) tagGroups(warnf func(string, ...any)) {
 	}
 	for i := range l.groups {
 		if g := &l.groups[i]; g.Tag == 0 {
-			if g.Tag = tags[g.Dimension].fresh(); l.mesh.Groups[i].Tag != 0 {
+			g.Tag = tags[g.Dimension].fresh()
+			if l.mesh.Groups[i].Tag != 0 {
 				warnf("group %q cannot keep its number %d, and gets %d", g.Name, l.mesh.Groups[i].Tag, g.Tag)
 			}
 		}
@@ -138,7 +147,8 @@ type class struct{ parent, group, length int }
 
 // classify finds the list of groups that each cell is in.
 func (l *layout) classify() (classes []class, classOf []int, err error) {
-	classes, classOf = []class{{group: -1}}, make([]int, len(l.cells))
+	classes = []class{{group: -1}}
+	classOf = make([]int, len(l.cells))
 	for i, g := range l.groups {
 		children := map[int]int{}
 		for _, c := range g.Cells {
@@ -147,7 +157,8 @@ func (l *layout) classify() (classes []class, classOf []int, err error) {
 			}
 			if parent := classOf[c]; classes[parent].group != i {
 				if children[parent] == 0 {
-					children[parent], classes = len(classes), append(classes, class{parent, i, classes[parent].length + 1})
+					children[parent] = len(classes)
+					classes = append(classes, class{parent, i, classes[parent].length + 1})
 				}
 				classOf[c] = children[parent]
 			}
@@ -187,9 +198,12 @@ func (l *layout) divide() error {
 				p.physicals = append(p.physicals, l.groups[classes[c].group].Tag)
 			}
 			slices.Reverse(p.physicals)
-			index, parts[k], l.parts = len(l.parts), len(l.parts), append(l.parts, p)
+			index = len(l.parts)
+			parts[k] = len(l.parts)
+			l.parts = append(l.parts, p)
 		}
-		l.partOf[i], l.parts[index].cells = index, append(l.parts[index].cells, i)
+		l.partOf[i] = index
+		l.parts[index].cells = append(l.parts[index].cells, i)
 	}
 	return nil
 }

@@ -120,7 +120,8 @@ func (r *reader) section() {
 	} else if !r.content(name) {
 		r.skip(name, at)
 	}
-	if r.More(); !bytes.HasPrefix(r.Rest(), []byte("$End")) { // Gmsh too lets the rest be misspelt
+	r.More()
+	if !bytes.HasPrefix(r.Rest(), []byte("$End")) { // Gmsh too lets the rest be misspelt
 		r.unexpected("$End" + name)
 	}
 	r.Line()
@@ -168,7 +169,9 @@ func (r *reader) skip(name string, at diag.Position) {
 }
 
 func (r *reader) header() {
-	number, isBinary, width := r.textFloat(), r.textInt(), r.textInt()
+	number := r.textFloat()
+	isBinary := r.textInt()
+	width := r.textInt()
 	switch {
 	case 2 <= number && number < 3:
 		r.version = version2

@@ -34,18 +34,21 @@ func (r *reader) settleCells() *cellTags {
 		e, index := r.elements[i], len(cells)
 		isNew := indices[i] < 0
 		if isNew {
-			cells, origins = append(cells, c), append(origins, r.origins[i])
+			cells = append(cells, c)
+			origins = append(origins, r.origins[i])
 		} else {
 			index = indices[indices[i]]
 		}
 		indices[i] = index
 		switch added := tags.index.Add(c.ID, index); {
 		case !added && isNew:
-			clashing, tags.repeated[c.ID] = append(clashing, index), true
+			clashing = append(clashing, index)
+			tags.repeated[c.ID] = true
 		case added && !isNew && !slices.Equal(c.Nodes, cells[index].Nodes):
 			tags.reordered[c.ID] = c.Nodes
 		}
-		if r.join(members, e, c.Shape.Dimension(), index); r.stopped {
+		r.join(members, e, c.Shape.Dimension(), index)
+		if r.stopped {
 			break
 		}
 	}
@@ -102,7 +105,8 @@ func (r *reader) settleGroups(members map[key][]int) {
 
 // spend books the memory for so many numbers, and stops if a file of this size should not need it.
 func (r *reader) spend(numbers int, at diag.Position) bool {
-	if r.budget -= 8 * int64(numbers); r.budget < 0 {
+	r.budget -= 8 * int64(numbers)
+	if r.budget < 0 {
 		r.errorf(at, "the groups and views need more memory than the limit for a file of this size; save fewer of them in one file")
 		r.stopped = true
 	}

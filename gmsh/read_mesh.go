@@ -51,12 +51,15 @@ func (r *reader) entityList(partitioned bool) {
 }
 
 func (r *reader) entityRow(dimension int, partitioned bool) {
-	at, tag, parentDimension := r.startRow(), r.int(), dimension
+	at := r.startRow()
+	tag := r.int()
+	parentDimension := dimension
 	if partitioned {
 		parentDimension, _ = r.int(), r.int()
 		r.ints("partitions")
 	}
-	if r.skipFloats(3); dimension > 0 || r.version == version40 {
+	r.skipFloats(3)
+	if dimension > 0 || r.version == version40 {
 		r.skipFloats(3)
 	}
 	physicals := r.ints("physical tags")
@@ -67,14 +70,17 @@ func (r *reader) entityRow(dimension int, partitioned bool) {
 		physicals = nil
 	}
 	for i, p := range physicals {
-		if physicals[i] = abs(p); p < 0 && dimension == 2 {
+		physicals[i] = abs(p)
+		if p < 0 && dimension == 2 {
 			r.warnf(at, "physical surface %d lists surface %d with a minus sign, which does not turn its faces; use ReverseMesh to do that", -p, tag)
 		}
 	}
 	slices.Sort(physicals)
 	physicals = slices.Compact(physicals)
 	e := r.entity(key{dimension, tag})
-	e.listed, e.physicals, e.shared = true, physicals, len(physicals) > 1
+	e.listed = true
+	e.physicals = physicals
+	e.shared = len(physicals) > 1
 }
 
 func (r *reader) nodes2(parametric bool) {
@@ -82,7 +88,9 @@ func (r *reader) nodes2(parametric bool) {
 	r.endText()
 	r.reserveNodes(n)
 	for ; n > 0 && !r.stopped; n-- {
-		at, tag, point := r.startRow(), r.int(), r.point()
+		at := r.startRow()
+		tag := r.int()
+		point := r.point()
 		if parametric {
 			if dimension, _ := r.int(), r.int(); dimension == 1 || dimension == 2 {
 				r.skipFloats(dimension)
@@ -145,7 +153,8 @@ func (r *reader) checkTotal(missing int, what string) {
 func (r *reader) point() [3]float64 { return [3]float64{r.float(), r.float(), r.float()} }
 
 func (r *reader) reserveNodes(n int) {
-	r.mesh.Points, r.mesh.NodeIDs = slices.Grow(r.mesh.Points, n), slices.Grow(r.mesh.NodeIDs, n)
+	r.mesh.Points = slices.Grow(r.mesh.Points, n)
+	r.mesh.NodeIDs = slices.Grow(r.mesh.NodeIDs, n)
 }
 
 func (r *reader) addNode(at diag.Position, tag int, point [3]float64) {
@@ -154,7 +163,8 @@ func (r *reader) addNode(at diag.Position, tag int, point [3]float64) {
 		r.errorf(at, "node %d is at %v; coordinates must be finite", tag, point)
 	}
 	if r.nodeIndex.Add(tag, len(r.mesh.Points)) {
-		r.mesh.Points, r.mesh.NodeIDs = append(r.mesh.Points, point), append(r.mesh.NodeIDs, tag)
+		r.mesh.Points = append(r.mesh.Points, point)
+		r.mesh.NodeIDs = append(r.mesh.NodeIDs, tag)
 	} else if first, _ := r.nodeIndex.Index(tag); r.mesh.Points[first] != point {
 		r.errorf(at, "node %d is defined twice, in different places; give each node its own number", tag)
 	}
@@ -168,7 +178,9 @@ func (r *reader) elements2() {
 	var run, tagCount int // binary elements come in runs that share a header
 	for ; n > 0 && !r.stopped; n-- {
 		for r.binary() && run == 0 && !r.stopped {
-			shape, run, tagCount = r.shape(r.int()), r.count(r.int(), 2, "elements"), r.int()
+			shape = r.shape(r.int())
+			run = r.count(r.int(), 2, "elements")
+			tagCount = r.int()
 		}
 		run--
 		at, tag := r.startRow(), r.int()
@@ -185,7 +197,8 @@ func (r *reader) elementTags(shape mesh.Shape, n int) element {
 	for i := range r.count(n, 1, "tags") {
 		tags[min(i, 2)] = r.int()
 	}
-	physical, e := abs(tags[0]), r.entity(key{shape.Dimension(), tags[1]})
+	physical := abs(tags[0])
+	e := r.entity(key{shape.Dimension(), tags[1]})
 	if e.first == 0 {
 		e.first = physical
 	}
@@ -243,10 +256,13 @@ func (r *reader) roomFor(n int) bool {
 }
 
 func (r *reader) reserveCells(n int) {
-	if r.hasElements = true; !r.roomFor(n) {
+	r.hasElements = true
+	if !r.roomFor(n) {
 		return
 	}
-	r.mesh.Cells, r.elements, r.origins = slices.Grow(r.mesh.Cells, n), slices.Grow(r.elements, n), slices.Grow(r.origins, n)
+	r.mesh.Cells = slices.Grow(r.mesh.Cells, n)
+	r.elements = slices.Grow(r.elements, n)
+	r.origins = slices.Grow(r.origins, n)
 }
 
 // addCell reads the nodes that end an element's row.
@@ -263,10 +279,12 @@ func (r *reader) addCell(at diag.Position, tag int, shape mesh.Shape, e element)
 	r.endRow(at, "element", tag)
 	for i, id := range nodes {
 		var ok bool
-		if nodes[i], ok = r.nodeIndex.Index(id); !ok {
+		nodes[i], ok = r.nodeIndex.Index(id)
+		if !ok {
 			r.errorf(at, "element %d uses node %d, which is not defined; add the node or correct the number", tag, id)
 		}
 	}
 	r.mesh.Cells = append(r.mesh.Cells, mesh.Cell{Shape: shape, ID: tag, Nodes: nodes})
-	r.elements, r.origins = append(r.elements, e), append(r.origins, at)
+	r.elements = append(r.elements, e)
+	r.origins = append(r.origins, at)
 }

@@ -77,7 +77,8 @@ func TestReadsEveryFormThatGmshSaves(t *testing.T) {
 			count := 0.0
 			for _, c := range g.Cells {
 				for _, n := range m.Cells[c].Nodes {
-					sum, count = sum.Add(vec.Of(m.Points[n])), count+1
+					sum = sum.Add(vec.Of(m.Points[n]))
+					count = count + 1
 				}
 			}
 			got = append(got, fmt.Sprintf("%s %d/%d: %d at %.2f", g.Name, g.Dimension, g.Tag, len(g.Cells), sum.Scale(1/count).Array()))

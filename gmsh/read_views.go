@@ -47,7 +47,8 @@ func (r *reader) view(location mesh.Location) {
 }
 
 func (r *reader) viewRows(v *view, rows int) {
-	v.tags, v.Values = make([]int, rows), make([]float64, 0, rows*v.Width)
+	v.tags = make([]int, rows)
+	v.Values = make([]float64, 0, rows*v.Width)
 	for i := 0; i < rows && !r.stopped; i++ {
 		at, n := r.startRow(), 1
 		v.tags[i] = r.int()
@@ -85,7 +86,8 @@ func (r *reader) settleFields(cells *cellTags) {
 		k := fieldKey{v.Name, v.Location, v.Step}
 		if seen[k] == 0 || v.partition == 0 || r.mesh.Fields[latest[k]].Width != v.Width {
 			f := v.Field
-			if seen[k]++; seen[k] > 1 {
+			seen[k]++
+			if seen[k] > 1 {
 				f.Name = fmt.Sprintf("%s (%d)", v.Name, seen[k])
 				r.warnf(v.at, "step %d of view %q comes again, and is read as %q", v.Step, v.Name, f.Name)
 			}
@@ -93,7 +95,8 @@ func (r *reader) settleFields(cells *cellTags) {
 				return
 			}
 			f.Values = slices.Repeat([]float64{math.NaN()}, rows[v.Location]*v.Width)
-			latest[k], r.mesh.Fields = len(r.mesh.Fields), append(r.mesh.Fields, f)
+			latest[k] = len(r.mesh.Fields)
+			r.mesh.Fields = append(r.mesh.Fields, f)
 		}
 		r.spread(v, &r.mesh.Fields[latest[k]], cells, firstRows)
 	}

@@ -38,7 +38,8 @@ func compareCells(a, b *mesh.Cell) int {
 		return cmp.Compare(a.Shape, b.Shape)
 	}
 	var room [2][27]int
-	x, y := append(room[0][:0], a.Nodes...), append(room[1][:0], b.Nodes...)
+	x := append(room[0][:0], a.Nodes...)
+	y := append(room[1][:0], b.Nodes...)
 	slices.Sort(x)
 	slices.Sort(y)
 	return slices.Compare(x, y)

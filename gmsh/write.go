@@ -78,7 +78,8 @@ func (w *writer) warnf(format string, args ...any) { w.warnings.Addf(w.file, for
 
 // arrange lays a mesh out, and puts its elements in order.
 func (w *writer) arrange(m *mesh.Mesh, largest int) (err error) {
-	if w.layout, err = layOut(m, largest, w.warnf); err != nil {
+	w.layout, err = layOut(m, largest, w.warnf)
+	if err != nil {
 		return err
 	}
 	w.extras.NodeSetPoints = len(w.cells) - len(m.Cells)
@@ -182,7 +183,8 @@ func (w *writer) writeElements2() {
 			w.ints(elementType, len(run), tags)
 		}
 		for _, r := range run {
-			if w.ints(r.tag); !w.binary {
+			w.ints(r.tag)
+			if !w.binary {
 				w.ints(elementType, tags)
 			}
 			w.ints(r.physical, w.parts[w.partOf[r.cell]].Tag)

@@ -45,14 +45,16 @@ func (w *writer) writeEntities() (home key) {
 	for _, p := range parts {
 		low, high := w.bounds(p.cells)
 		w.ints(p.Tag)
-		if w.floats(low[:]...); p.Dimension > 0 {
+		w.floats(low[:]...)
+		if p.Dimension > 0 {
 			w.floats(high[:]...)
 		}
 		if p.physicals == nil && len(w.groups) > 0 {
 			p.physicals = []int{0} // meshio fails unless all entities or none have a physical tag
 		}
 		w.sizes(len(p.physicals))
-		if w.ints(p.physicals...); p.Dimension > 0 {
+		w.ints(p.physicals...)
+		if p.Dimension > 0 {
 			w.sizes(0) // bounding entities
 		}
 		w.endRow()
@@ -69,7 +71,8 @@ func (w *writer) bounds(cells []int) (low, high [3]float64) {
 	for _, c := range cells {
 		for _, n := range w.cells[c].Nodes {
 			for i, x := range w.mesh.Points[n] {
-				low[i], high[i] = min(low[i], x), max(high[i], x)
+				low[i] = min(low[i], x)
+				high[i] = max(high[i], x)
 			}
 		}
 	}
@@ -80,7 +83,8 @@ func (w *writer) bounds(cells []int) (low, high [3]float64) {
 func (w *writer) writeBlocksHeader(section string, blocks, n int, tag func(i int) int) {
 	least, most := math.MaxInt, 0
 	for i := range n {
-		least, most = min(least, tag(i)), max(most, tag(i))
+		least = min(least, tag(i))
+		most = max(most, tag(i))
 	}
 	w.printf("$%s\n", section)
 	w.sizes(blocks, n, min(least, most), most)

@@ -51,7 +51,8 @@ func TestVTKAndMeshioReadWhatIsWritten(t *testing.T) {
 		m := s.meshed(options)
 		for _, v := range variants {
 			if i == 0 || v == variants[0] || v == variants[7] {
-				paths, meshes = append(paths, s.write(m, v)), append(meshes, m)
+				paths = append(paths, s.write(m, v))
+				meshes = append(meshes, m)
 			}
 		}
 		for _, c := range m.Cells {
@@ -74,7 +75,9 @@ func TestVTKAndMeshioReadWhatIsWritten(t *testing.T) {
 	s := newSession(t)
 	s.check(json.Unmarshal(s.run("pvpython", append([]string{"testdata/judge.py", "check"}, paths...)...), &reports))
 	for i, m := range meshes {
-		r, name, points := reports[i], fmt.Sprint(i, filepath.Base(paths[i])), float64(len(m.Points))
+		r := reports[i]
+		name := fmt.Sprint(i, filepath.Base(paths[i]))
+		points := float64(len(m.Points))
 		if r.Cells != len(m.Cells) || len(r.Faults) > 0 || r.Active != "displacement" || r.PointSums[`Q <"&">:Q 1:Q2`] != 7*points || r.CellSums["group:first"] != 6 {
 			t.Errorf("%s: VTK reports %+v", name, r)
 		}
@@ -90,7 +93,8 @@ func TestVTKAndMeshioReadWhatIsWritten(t *testing.T) {
 
 func TestGmshReadsLegacyFiles(t *testing.T) {
 	s := newSession(t)
-	m, back := s.meshed("-3"), filepath.Join(s.folder, "back.msh")
+	m := s.meshed("-3")
+	back := filepath.Join(s.folder, "back.msh")
 	for _, v := range variants[7:9] {
 		s.run("gmsh", s.write(m, v), "-save", "-o", back)
 		if got := s.read(back); len(got.Cells) != len(m.Cells) || len(got.Points) != len(m.Points) {
@@ -105,7 +109,8 @@ func TestEveryEncodingOfVTKIsRead(t *testing.T) {
 	for i, p := range m.Points { // VTK's legacy text has eleven digits
 		m.Points[i] = [3]float64{math.Round(p[0]*64) / 64, math.Round(p[1]*64) / 64, math.Round(p[2]*64) / 64}
 	}
-	m.Fields[1].Name, m.Groups = "Q 50%", slices.DeleteFunc(m.Groups, func(g mesh.Group) bool { return strings.ContainsAny(g.Name, "<&") }) // VTK does not escape them
+	m.Fields[1].Name = "Q 50%"
+	m.Groups = slices.DeleteFunc(m.Groups, func(g mesh.Group) bool { return strings.ContainsAny(g.Name, "<&") }) // VTK does not escape them
 	s.run("pvpython", "testdata/judge.py", "rewrite", s.write(m, variants[0]), folder)
 	paths, _ := filepath.Glob(filepath.Join(folder, "*.vt?"))
 	spheres, _ := filepath.Glob(filepath.Join(folder, "*.sphere"))
@@ -146,7 +151,8 @@ func TestCorpus(t *testing.T) {
 		"mfem-star-mixed-p2.vtk":                          "101 map[quad9:10 tri6:20]",
 		"fieldcompare-vtu_raw_appended_zlib_1d_in_3d.vtu": "2001 map[line2:2000]",
 	} {
-		m, counts := newSession(t).read(filepath.Join(corpus, "meshes", name)), map[string]int{}
+		m := newSession(t).read(filepath.Join(corpus, "meshes", name))
+		counts := map[string]int{}
 		for _, c := range m.Cells {
 			counts[c.Shape.String()]++
 		}

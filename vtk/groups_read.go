@@ -22,9 +22,11 @@ func takeGroups(m *mesh.Mesh, b *budget, warnf warnFunc) error {
 	arrays := map[string]*[mesh.OnMesh + 1][]float64{}
 	m.Fields = slices.DeleteFunc(m.Fields, func(f mesh.Field) bool {
 		name, ok := strings.CutPrefix(f.Name, groupPrefix)
-		if ok = ok && f.Width == 1; ok {
+		ok = ok && f.Width == 1
+		if ok {
 			if arrays[name] == nil {
-				names, arrays[name] = append(names, name), new([mesh.OnMesh + 1][]float64)
+				names = append(names, name)
+				arrays[name] = new([mesh.OnMesh + 1][]float64)
 			}
 			arrays[name][f.Location] = f.Values
 		}
@@ -58,12 +60,16 @@ func recorded(m *mesh.Mesh, name string, record []int, b *budget) (groups []plac
 		return nil, nil
 	}
 	for record = record[2:]; len(record) >= 4; {
-		g, runs := placed{mesh.Group{Name: name, Dimension: record[1], Tag: record[2]}, record[0]}, record[3]
+		g := placed{mesh.Group{Name: name, Dimension: record[1], Tag: record[2]}, record[0]}
+		runs := record[3]
 		indices, size := &g.Cells, len(m.Cells)
 		if g.Dimension == nodeSet {
-			g.Dimension, indices, size = 0, &g.Nodes, len(m.Points)
+			g.Dimension = 0
+			indices = &g.Nodes
+			size = len(m.Points)
 		}
-		if record = record[4:]; runs < 0 || runs > len(record)/2 || g.Dimension < 0 || g.Dimension > 3 {
+		record = record[4:]
+		if runs < 0 || runs > len(record)/2 || g.Dimension < 0 || g.Dimension > 3 {
 			return nil, nil
 		}
 		for ; runs > 0; runs, record = runs-1, record[2:] {

@@ -83,7 +83,8 @@ func (l *layout) addCells(cells []mesh.Cell, warnf warnFunc) {
 	l.offsets = array{name: "offsets", number: index, rows: len(cells), width: 1, values: func(yield func(float64) bool) {
 		end := 0
 		for i := range cells {
-			if end += nearest(cells[i].Shape).Nodes(); !yield(float64(end)) {
+			end += nearest(cells[i].Shape).Nodes()
+			if !yield(float64(end)) {
 				return
 			}
 		}

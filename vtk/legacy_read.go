@@ -48,7 +48,8 @@ var polyKinds = []struct {
 
 func readLegacy(in *formats.Input, b *budget, warnf warnFunc) (*mesh.Mesh, error) {
 	r := &legacyReader{budget: b, warnf: warnf, lists: map[string]*piece{}, location: mesh.OnMesh}
-	if r.data, r.err = in.Bytes(); r.err != nil {
+	r.data, r.err = in.Bytes()
+	if r.err != nil {
 		return nil, r.err
 	}
 	header := func() [][]byte { return legacyHeader().FindSubmatch(r.data[:min(len(r.data), 4096)]) }
@@ -61,14 +62,16 @@ func readLegacy(in *formats.Input, b *budget, warnf warnFunc) (*mesh.Mesh, error
 	if h == nil {
 		return nil, errors.New("the header lacks the lines ASCII or BINARY, and DATASET; this is not a legacy VTK file, or it is cut short")
 	}
-	r.at, r.err = bytes.Index(r.data, h[0])+len(h[0]), b.admit(in.Path, len(r.data))
+	r.at = bytes.Index(r.data, h[0]) + len(h[0])
+	r.err = b.admit(in.Path, len(r.data))
 	if kind := strings.ToUpper(string(h[2])); kind != "UNSTRUCTURED_GRID" && kind != "POLYDATA" {
 		r.failf("a %s is not read, only UNSTRUCTURED_GRID and POLYDATA; in ParaView, apply Append Datasets and save again", kind)
 	}
 	for keyword := r.keyword(); keyword != ""; keyword = r.keyword() {
 		r.section(keyword)
 	}
-	if r.gatherCells(); r.err != nil {
+	r.gatherCells()
+	if r.err != nil {
 		return nil, diag.Errorf(diag.Position{File: in.Path, Line: 1 + bytes.Count(r.data[:r.at], []byte("\n"))}, "%v", r.err)
 	}
 	m, err := r.mesh(b, warnf)
@@ -131,7 +134,9 @@ func (r *legacyReader) section(keyword string) {
 
 // cells reads a list of cells: offsets and connectivity from version 5 on, else each cell's size and nodes.
 func (r *legacyReader) cells() *piece {
-	count, size, p := r.count(), r.count(), &piece{}
+	count := r.count()
+	size := r.count()
+	p := &piece{}
 	if r.accept("OFFSETS") {
 		p.offsets = r.array(count, 1)
 		if !r.accept("CONNECTIVITY") {
@@ -146,7 +151,8 @@ func (r *legacyReader) cells() *piece {
 	for len(list) > 0 && list[0] >= 0 && list[0] < float64(len(list)) {
 		end := 1 + int(list[0])
 		p.connectivity = append(p.connectivity, list[1:end]...)
-		p.offsets, list = append(p.offsets, float64(len(p.connectivity))), list[end:]
+		p.offsets = append(p.offsets, float64(len(p.connectivity)))
+		list = list[end:]
 	}
 	if len(list) > 0 || len(p.offsets) != count {
 		r.failf("the %d numbers of this list do not make %d cells; check both counts", size, count)
@@ -162,7 +168,8 @@ func (r *legacyReader) gatherCells() {
 	for _, kind := range polyKinds {
 		if list := r.lists[kind.keyword]; list != nil {
 			for _, end := range list.offsets {
-				r.offsets, r.types = append(r.offsets, end+float64(len(r.connectivity))), append(r.types, kind.code)
+				r.offsets = append(r.offsets, end+float64(len(r.connectivity)))
+				r.types = append(r.types, kind.code)
 			}
 			r.connectivity = append(r.connectivity, list.connectivity...)
 		}
@@ -194,7 +201,8 @@ func (r *legacyReader) field(name string, rows, width int) {
 
 func (r *legacyReader) add(name string, n number, values []float64, width int) {
 	f := mesh.Field{Name: unescape(name), Location: r.location, Width: width, Integer: n.integer(), Values: values}
-	if r.metadata(&f); r.err == nil {
+	r.metadata(&f)
+	if r.err == nil {
 		r.fields = append(r.fields, f)
 	}
 }

@@ -138,7 +138,8 @@ func (r *legacyReader) skipStrings(count int) {
 		} else if !r.binary {
 			r.endLine()
 		} else {
-			size, length := min(8>>(rest[0]>>6), len(rest)), int(rest[0]&0x3f)
+			size := min(8>>(rest[0]>>6), len(rest))
+			length := int(rest[0] & 0x3f)
 			for _, b := range rest[1:size] {
 				length = length<<8 | int(b)
 			}

@@ -116,7 +116,8 @@ func (p *packer) pack(a array) *packed {
 		raw = buffer.AvailableBuffer()
 	}
 	for v := range a.values {
-		if raw = a.number.appendBinary(raw, v); len(raw) == blockSize {
+		raw = a.number.appendBinary(raw, v)
+		if len(raw) == blockSize {
 			send()
 		}
 	}

@@ -71,7 +71,8 @@ func (p *piece) mesh(b *budget, warnf warnFunc) (*mesh.Mesh, error) {
 	}
 	nodes := make([]int, len(p.connectivity))
 	for i, v := range p.connectivity {
-		if nodes[i] = int(v); float64(nodes[i]) != v || v < 0 || nodes[i] >= len(m.Points) {
+		nodes[i] = int(v)
+		if float64(nodes[i]) != v || v < 0 || nodes[i] >= len(m.Points) {
 			return nil, fmt.Errorf("a cell refers to point %v, but the %d points count from 0; export the file again", v, len(m.Points))
 		}
 	}
@@ -105,7 +106,8 @@ func (p *piece) addCells(m *mesh.Mesh, nodes []int, b *budget, warnf warnFunc) (
 	if err := b.spend(len(p.types), cellBytes); err != nil {
 		return nil, err
 	}
-	m.Cells, source = make([]mesh.Cell, 0, len(p.types)), make([]int, 0, len(p.types))
+	m.Cells = make([]mesh.Cell, 0, len(p.types))
+	source = make([]int, 0, len(p.types))
 	ghosts := m.Field("vtkGhostType", mesh.OnCells)
 	start, polygons := 0, 0
 	for c, offset := range p.offsets {
@@ -179,7 +181,8 @@ func join(parts []*mesh.Mesh, b *budget) (*mesh.Mesh, error) {
 				c.Nodes[i] += len(m.Points)
 			}
 		}
-		m.Points, m.Cells = append(m.Points, part.Points...), append(m.Cells, part.Cells...)
+		m.Points = append(m.Points, part.Points...)
+		m.Cells = append(m.Cells, part.Cells...)
 	}
 	rows := [2]int{mesh.OnNodes: len(m.Points), mesh.OnCells: len(m.Cells)}
 	index := map[fieldKey]int{}
@@ -217,7 +220,8 @@ func interpret(m *mesh.Mesh, b *budget, warnf warnFunc) error {
 	for c := range m.Cells {
 		m.Cells[c].ID = c + 1
 	}
-	cellNodes, time := m.Rows(mesh.OnCellNodes), 0.0
+	cellNodes := m.Rows(mesh.OnCellNodes)
+	time := 0.0
 	kept := m.Fields[:0]
 	for _, f := range m.Fields {
 		name, perCellNode := strings.CutPrefix(f.Name, cellNodesPrefix)

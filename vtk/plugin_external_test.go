@@ -17,7 +17,8 @@ const debianRepair = "import inspect; inspect.getargspec = inspect.getfullargspe
 
 func TestParaViewOpensMeshesAndDecksThroughThePlugin(t *testing.T) {
 	s := newSession(t)
-	program, plugin := filepath.Join(s.folder, `l'âme "bin"`, "lamina"), filepath.Join(s.folder, "lamina_reader.py")
+	program := filepath.Join(s.folder, `l'âme "bin"`, "lamina")
+	plugin := filepath.Join(s.folder, "lamina_reader.py")
 	s.run("go", "build", "-o", program, "../cmd/lamina")
 	s.run(program, "plugin", plugin)
 	t.Setenv("PYTHONPATH", filepath.Dir(s.save("sitecustomize.py", debianRepair)))

@@ -56,7 +56,8 @@ func TestSeriesIsWholeAfterEveryFrame(t *testing.T) {
 func TestTimeStepsSurvive(t *testing.T) {
 	for listed, times := range map[string][]float64{"0.5 1 7": {0.5, 1, 7}, "0 1 2": {2, 3, 2}} {
 		m, s := roof(1, 1), newSession(t)
-		m.NodeIDs, m.Fields[0].Time = []int{4, 3, 2, 1}, times[0]
+		m.NodeIDs = []int{4, 3, 2, 1}
+		m.Fields[0].Time = times[0]
 		for step, time := range times {
 			m.Fields = append(m.Fields, mesh.Field{Name: "T", Location: mesh.OnCells, Width: 1, Values: []float64{9 * time}, Step: step, Time: time})
 		}

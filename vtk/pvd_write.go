@@ -132,7 +132,8 @@ func splitSteps(m *mesh.Mesh, warnf warnFunc) (frames []*mesh.Mesh, times []floa
 			}
 		}
 		rising = rising && (i == 0 || time > times[i-1])
-		frames, times = append(frames, &frame), append(times, time)
+		frames = append(frames, &frame)
+		times = append(times, time)
 	}
 	if !rising {
 		for i, frame := range frames {

@@ -76,7 +76,8 @@ func TestMaskOverrulesAStaleRecord(t *testing.T) {
 }
 
 func TestTextAsPeopleSaveIt(t *testing.T) {
-	m, s := randomMesh(rand.New(rand.NewPCG(3, 4)), 4, false), newSession(t)
+	m := randomMesh(rand.New(rand.NewPCG(3, 4)), 4, false)
+	s := newSession(t)
 	for _, v := range [][3]string{{".vtu", "ascii"}, {".vtu", "base64"}, {".vtk", "ascii"}} {
 		text := string(s.content(s.write(m, v)))
 		wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
@@ -142,7 +143,8 @@ func TestTruncatedVTUIsRefusedOrWhole(t *testing.T) {
 	s := newSession(t)
 	for _, v := range variants[:7] {
 		path := s.write(smallMesh(), v)
-		content, want := s.content(path), describe(s.read(path))
+		content := s.content(path)
+		want := describe(s.read(path))
 		for n := 0; n < len(content); n += 7 {
 			if m, err := parse(content[:n]); err == nil && describe(m) != want {
 				t.Errorf("%v cut at %d reads as %s", v, n, describe(m))

@@ -57,7 +57,8 @@ func TestPolygonsBecomeTriangles(t *testing.T) {
 		"saddle":        {{2, 0, 0.3}, {1, 2, -0.3}, {-1, 2, 0.3}, {-2, 0, -0.3}, {-1, -2, 0.3}, {1, -2, -0.3}},
 		"star":          star,
 	} {
-		turn, area := vec.Exp(vec.V{X: r.NormFloat64(), Y: r.NormFloat64(), Z: r.NormFloat64()}), 0.0
+		turn := vec.Exp(vec.V{X: r.NormFloat64(), Y: r.NormFloat64(), Z: r.NormFloat64()})
+		area := 0.0
 		var points [][3]float64
 		for i, p := range corners {
 			q := corners[(i+1)%len(corners)]

@@ -101,7 +101,8 @@ func (u *unpacker) expand(block, data []byte) (err error) {
 		u.inflater, err = zlib.NewReader(bytes.NewReader(data))
 		r = u.inflater
 	default:
-		r, err = u.inflater, u.inflater.(zlib.Resetter).Reset(bytes.NewReader(data), nil)
+		r = u.inflater
+		err = u.inflater.(zlib.Resetter).Reset(bytes.NewReader(data), nil)
 	}
 	if err != nil {
 		return err
@@ -140,7 +141,8 @@ func fromBase64(text []byte) (data []byte, err error) {
 	}
 	data = make([]byte, 0, base64.RawStdEncoding.DecodedLen(len(text)))
 	for part := range bytes.SplitSeq(text, []byte("=")) {
-		if data, err = base64.RawStdEncoding.AppendDecode(data, part); err != nil {
+		data, err = base64.RawStdEncoding.AppendDecode(data, part)
+		if err != nil {
 			return nil, errors.New("its base64 text is damaged; copy or export the file again")
 		}
 	}

@@ -87,7 +87,8 @@ var awkwardNames = []string{"plain", `a <b> & "c"`, "=1+2, 50%", "Träger 屋根
 func randomMesh(r *rand.Rand, groups int, gaps bool) *mesh.Mesh {
 	m := &mesh.Mesh{}
 	for _, id := range r.Perm(30) {
-		m.Points, m.NodeIDs = append(m.Points, [3]float64{r.NormFloat64(), r.Float64(), 1e-30 * r.Float64()}), append(m.NodeIDs, id*id<<r.IntN(2)+id<<33)
+		m.Points = append(m.Points, [3]float64{r.NormFloat64(), r.Float64(), 1e-30 * r.Float64()})
+		m.NodeIDs = append(m.NodeIDs, id*id<<r.IntN(2)+id<<33)
 	}
 	for i, s := range r.Perm(2 * len(cellTypes)) {
 		if shape := mesh.Shape(s / 2); nearest(shape) == shape {
@@ -109,15 +110,19 @@ func randomMesh(r *rand.Rand, groups int, gaps bool) *mesh.Mesh {
 	for i, name := range append(awkwardNames, "displacement") {
 		f := mesh.Field{Name: name, Location: mesh.Location((i + 3) % 4), Width: 3, Time: 0.25}
 		if i%2 == 0 {
-			f.Width, f.Integer, f.Components = 2, true, awkwardNames[1:3]
+			f.Width = 2
+			f.Integer = true
+			f.Components = awkwardNames[1:3]
 		}
 		for range f.Width * max(1, m.Rows(f.Location)) {
-			if f.Values = append(f.Values, r.NormFloat64()); f.Integer {
+			f.Values = append(f.Values, r.NormFloat64())
+			if f.Integer {
 				f.Values[len(f.Values)-1] = float64(r.IntN(200) - 100)
 			}
 		}
 		if gaps && !f.Integer {
-			f.Values[0], f.Values[1] = math.NaN(), math.Inf(-1)
+			f.Values[0] = math.NaN()
+			f.Values[1] = math.Inf(-1)
 		}
 		m.Fields = append(m.Fields, f)
 	}
@@ -127,7 +132,8 @@ func randomMesh(r *rand.Rand, groups int, gaps bool) *mesh.Mesh {
 func TestRoundTrip(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	for i, groups := range []int{0, 3, 8, 8, 12, 2 * maxMasks} {
-		m, s := randomMesh(r, groups, i == 3), newSession(t)
+		m := randomMesh(r, groups, i == 3)
+		s := newSession(t)
 		for _, v := range variants {
 			if got, want := describe(s.read(s.write(m, v))), describe(m); got != want {
 				t.Fatalf("%v with %d groups: got\n%s\nwant\n%s", v, groups, got, want)
@@ -140,7 +146,8 @@ func TestArraysOfSeveralBlocksAreTheSameOnAnyThreads(t *testing.T) {
 	m, s := roof(90, 2), newSession(t)
 	m.Fields = append(m.Fields, mesh.Field{Name: "one full block", Location: mesh.OnMesh, Width: 1, Values: make([]float64, blockSize/8)})
 	for _, v := range variants[:6] {
-		path, single := s.write(m, v), filepath.Join(s.folder, "single.vtu")
+		path := s.write(m, v)
+		single := filepath.Join(s.folder, "single.vtu")
 		s.check(formats.WriteFile(single, &model.Model{Mesh: m}, s.options(map[string]string{"encoding": v[1], "compression": v[2], "threads": "1"})))
 		if !bytes.Equal(s.content(path), s.content(single)) {
 			t.Errorf("%v depends on the number of threads", v)

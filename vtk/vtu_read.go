@@ -82,7 +82,8 @@ func splitVTU(in *formats.Input) (markup, appended []byte, err error) {
 	start := bytes.Index(content, []byte(tag))
 	if start < 0 {
 		content, _ = in.Text()
-		if start = bytes.Index(content, []byte(tag)); start < 0 {
+		start = bytes.Index(content, []byte(tag))
+		if start < 0 {
 			return content, nil, nil
 		}
 	}
@@ -134,21 +135,26 @@ func (r *vtuReader) piece(e *element) (p *piece, err error) {
 		return nil, err
 	}
 	p = &piece{}
-	if p.points, err = r.part(e, "Points", "", 3*points); err != nil {
+	p.points, err = r.part(e, "Points", "", 3*points)
+	if err != nil {
 		return nil, err
 	}
-	if p.types, err = r.part(e, "Cells", "types", cells); err != nil {
+	p.types, err = r.part(e, "Cells", "types", cells)
+	if err != nil {
 		return nil, err
 	}
-	if p.offsets, err = r.part(e, "Cells", "offsets", cells); err != nil {
+	p.offsets, err = r.part(e, "Cells", "offsets", cells)
+	if err != nil {
 		return nil, err
 	}
 	if cells > 0 {
-		if p.connectivity, err = r.part(e, "Cells", "connectivity", max(0, int(p.offsets[cells-1]))); err != nil {
+		p.connectivity, err = r.part(e, "Cells", "connectivity", max(0, int(p.offsets[cells-1])))
+		if err != nil {
 			return nil, err
 		}
 	}
-	if p.fields, err = r.appendFields(nil, e.all("PointData"), mesh.OnNodes, points); err != nil {
+	p.fields, err = r.appendFields(nil, e.all("PointData"), mesh.OnNodes, points)
+	if err != nil {
 		return nil, err
 	}
 	p.fields, err = r.appendFields(p.fields, e.all("CellData"), mesh.OnCells, cells)
@@ -195,7 +201,8 @@ func (r *vtuReader) appendFields(fields []mesh.Field, sections []*element, at me
 				return nil, err
 			}
 			f := mesh.Field{Name: cmp.Or(e.attribute("Name"), "unnamed"), Location: at, Width: max(width, 1), Integer: n.integer()}
-			if f.Values, err = r.values(e, n, rows*f.Width); err != nil {
+			f.Values, err = r.values(e, n, rows*f.Width)
+			if err != nil {
 				return nil, err
 			}
 			if len(f.Values)%f.Width != 0 {
@@ -260,7 +267,8 @@ func (r *vtuReader) binary(e *element, n number, count int) ([]float64, error) {
 	if err == nil {
 		data, err = r.unpack(data)
 	}
-	if err = cmp.Or(err, checkCount(len(data)/n.size(), count)); err != nil {
+	err = cmp.Or(err, checkCount(len(data)/n.size(), count))
+	if err != nil {
 		return nil, err
 	}
 	values, err := r.budget.floats(len(data)/n.size(), 1)

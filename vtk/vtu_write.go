@@ -27,7 +27,8 @@ func styleOf(o formats.Options) (s style, err error) {
 		return s, err
 	}
 	// Raw is a quarter smaller than base64, but meshio misreads about one such file in a hundred.
-	if s.encoding, err = o.Choice(xmlEncodingSetting.Name, xmlEncodingSetting.Choices...); err != nil {
+	s.encoding, err = o.Choice(xmlEncodingSetting.Name, xmlEncodingSetting.Choices...)
+	if err != nil {
 		return s, err
 	}
 	name, err := o.Choice(compressionSetting.Name, compressionSetting.Choices...)
@@ -55,7 +56,8 @@ func (s sink) text(a array) {
 	perLine, i := a.width*max(1, 9/a.width), 0
 	for v := range a.values {
 		b := append(a.number.appendText(s.AvailableBuffer(), v), ' ')
-		if i++; i%perLine == 0 || i == a.rows*a.width {
+		i++
+		if i%perLine == 0 || i == a.rows*a.width {
 			b[len(b)-1] = '\n'
 		}
 		s.put(b)

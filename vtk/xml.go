@@ -30,7 +30,9 @@ func parseXML(path string, text []byte, b *budget) (*element, error) {
 	decoder := xml.NewDecoder(r)
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // it is UTF-8 by now
 	document := &element{at: diag.Position{File: path}}
-	open, line, counted := []*element{document}, 1, 0
+	open := []*element{document}
+	line := 1
+	counted := 0
 	for {
 		parent, rest := open[len(open)-1], text[len(text)-r.Len():]
 		n := bytes.IndexByte(rest, '<')
@@ -43,7 +45,8 @@ func parseXML(path string, text []byte, b *budget) (*element, error) {
 			parent.text = append(append(parent.text, ' '), own...)
 		}
 		_, _ = r.Seek(int64(n), io.SeekCurrent)
-		line, counted = line+bytes.Count(text[counted:len(text)-r.Len()], []byte("\n")), len(text)-r.Len()
+		line = line + bytes.Count(text[counted:len(text)-r.Len()], []byte("\n"))
+		counted = len(text) - r.Len()
 		at := diag.Position{File: path, Line: line}
 
 		token, err := decoder.Token()
@@ -59,12 +62,14 @@ func parseXML(path string, text []byte, b *budget) (*element, error) {
 				return nil, diag.Errorf(at, "the XML has too many elements or nests too deeply; the file is damaged")
 			}
 			e := &element{name: t.Name.Local, attributes: t.Attr, at: at}
-			parent.children, open = append(parent.children, e), append(open, e)
+			parent.children = append(parent.children, e)
+			open = append(open, e)
 			if e.name == "AppendedData" {
 				return document.need("VTKFile")
 			}
 		case xml.EndElement:
-			if open = open[:len(open)-1]; len(open) == 1 {
+			open = open[:len(open)-1]
+			if len(open) == 1 {
 				return document.need("VTKFile")
 			}
 		}

@@ -122,7 +122,8 @@ func (r *reader) readOther(t *table, key string) *model.Model {
 func (r *reader) readMesh(root *table) {
 	source := r.readOther(root, "mesh")
 	if source == nil {
-		source, r.blind = &model.Model{Mesh: &mesh.Mesh{}}, true
+		source = &model.Model{Mesh: &mesh.Mesh{}}
+		r.blind = true
 	}
 	r.mesh = recast.Reuse(source.Mesh, func(format string, args ...any) { r.warnf(root, "mesh", format, args...) })
 	r.model.Mesh = r.mesh

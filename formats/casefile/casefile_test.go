@@ -128,9 +128,14 @@ func TestNodalSharesSumToOne(t *testing.T) {
 
 func TestStepsAndLoads(t *testing.T) {
 	steps := mustRead(t, everything(t)).Steps
-	weight, buckling, frequency, arc := steps[0], steps[1], steps[2], steps[3]
+	weight := steps[0]
+	buckling := steps[1]
+	frequency := steps[2]
+	arc := steps[3]
 	equal(t, "increments", weight.Increments, model.Increments{First: 0.5, Fixed: true, Limit: 4})
-	gravity, line, edge := weight.Loads[0], weight.Loads[1], weight.Loads[2]
+	gravity := weight.Loads[0]
+	line := weight.Loads[1]
+	edge := weight.Loads[2]
 	equal(t, "gravity", gravity, model.Load{Kind: model.Gravity, Cells: []int{near, far}, Nodes: []int{9}, Value: [3]float64{0, 0, -9.81}, Origin: gravity.Origin})
 	equal(t, "line force", line.ValueAt([3]float64{0, 3, 0}), [3]float64{0, 0, 9})
 	line.ValueAt = nil
@@ -251,7 +256,8 @@ func TestImperfectionFromAResultFile(t *testing.T) {
 		frame := &mesh.Mesh{Cells: []mesh.Cell{{Shape: mesh.Quad4, ID: 1, Nodes: []int{0, 1, 2, 3}}}}
 		displacement := mesh.Field{Name: "displacement", Width: 3}
 		for n := 5; n >= 0; n-- { // in another order than the mesh
-			frame.Points, frame.NodeIDs = append(frame.Points, strip.Mesh.Points[n]), append(frame.NodeIDs, strip.Mesh.NodeID(n))
+			frame.Points = append(frame.Points, strip.Mesh.Points[n])
+			frame.NodeIDs = append(frame.NodeIDs, strip.Mesh.NodeID(n))
 			displacement.Values = append(displacement.Values, 0, 0, float64(n*mode))
 		}
 		frame.Fields = []mesh.Field{displacement, {Name: "mode", Location: mesh.OnMesh, Width: 1, Values: []float64{float64(mode)}}}

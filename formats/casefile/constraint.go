@@ -31,13 +31,15 @@ func (r *reader) readLink(t *table) {
 		l.Kind = model.Equal
 	case 2:
 		t.refuse(`does not apply to a pin, which joins the translations; use kind = "equal"`, "dofs")
-		l.Kind, l.Dofs = model.Equal, []model.Dof{model.UX, model.UY, model.UZ}
+		l.Kind = model.Equal
+		l.Dofs = []model.Dof{model.UX, model.UY, model.UZ}
 	case 3:
 		l.Kind = model.Distributing
 	}
 	reference, ok := r.single(t, "reference", r.nodesOf(r.groups(t, "reference", anyDimension, "")))
 	if ok && len(l.Nodes) > 0 {
-		l.Reference, l.Nodes = reference, slices.DeleteFunc(l.Nodes, func(n int) bool { return n == reference })
+		l.Reference = reference
+		l.Nodes = slices.DeleteFunc(l.Nodes, func(n int) bool { return n == reference })
 		if len(l.Nodes) == 0 {
 			t.errorf("reference", "the link joins its reference node to itself; name other nodes")
 		}
@@ -77,7 +79,8 @@ func (r *reader) weights(t *table, nodes []int) []float64 {
 	}
 	weights := make([]float64, len(nodes))
 	for i, n := range nodes {
-		if weights[i] = weight.at(r.mesh.Points[n]); (!finite(weights[i]) || weights[i] < 0) && !t.failed("weight") {
+		weights[i] = weight.at(r.mesh.Points[n])
+		if (!finite(weights[i]) || weights[i] < 0) && !t.failed("weight") {
 			t.errorf("weight", "weight is %g at %s; it must be finite and not negative", weights[i], r.describe(n))
 		}
 		if len(shares) > 0 {
@@ -119,7 +122,8 @@ func (r *reader) readEquation(t *table) {
 			Coefficient: t.bounded("coefficient", func(v float64) bool { return v != 0 }, "remove the term"),
 		}
 		nodes := r.nodes(t)
-		if r.join(nodes...); terms == nil {
+		r.join(nodes...)
+		if terms == nil {
 			first = nodes
 		} else {
 			term.Node, _ = r.single(t, "group", nodes)

@@ -77,7 +77,8 @@ func (r *reader) answering(item any) (groups []mesh.Group) {
 	if r.groupsBy == nil {
 		r.groupsBy = map[any][]int{}
 		for i, g := range r.mesh.Groups {
-			name, tag := strings.ToLower(g.Name), int64(g.Tag)
+			name := strings.ToLower(g.Name)
+			tag := int64(g.Tag)
 			r.groupsBy[name] = append(r.groupsBy[name], i)
 			if tag != 0 {
 				r.groupsBy[tag] = append(r.groupsBy[tag], i)

@@ -33,8 +33,10 @@ func (h *history) general(t *table, s *model.Step, own actions) {
 	if h.keeps(t) {
 		own = own.onTopOf(h.state)
 	}
-	s.Supports, s.Temperatures = override(h.global, own.supports), complete(h.initial, own.temperatures)
-	if s.Loads = loadsOf(own.loads); s.Incremental() {
+	s.Supports = override(h.global, own.supports)
+	s.Temperatures = complete(h.initial, own.temperatures)
+	s.Loads = loadsOf(own.loads)
+	if s.Incremental() {
 		s.Loads = loadsOf(transition(before, own.loads))
 	}
 	h.last, h.state = s, own.atEnd(s.Duration())
@@ -47,7 +49,9 @@ func (h *history) perturbation(r *reader, t *table, s *model.Step, own actions) 
 		own = own.onTopOf(h.state)
 	}
 	s.Preloaded = t.flag("preload", h.last != nil && !keep && s.Imperfections == nil)
-	s.Supports, s.Loads, s.Temperatures = override(h.global, own.supports), loadsOf(own.loads), complete(nil, own.temperatures)
+	s.Supports = override(h.global, own.supports)
+	s.Loads = loadsOf(own.loads)
+	s.Temperatures = complete(nil, own.temperatures)
 	if s.Preloaded { // the values of this step are changes, so the supports of the preload stay where they are
 		s.Supports = override(still(override(h.global, h.state.supports)), own.supports)
 	}
@@ -101,7 +105,9 @@ func (a actions) atEnd(period float64) (end actions) {
 	for _, s := range a.supports {
 		if s.Amplitude.Curve.Tabulated() {
 			value := scalar{s.Value, s.ValueAt}.times(s.Amplitude.At(period, period))
-			s.Value, s.ValueAt, s.Amplitude = value.value, value.formula, model.Amplitude{}
+			s.Value = value.value
+			s.ValueAt = value.formula
+			s.Amplitude = model.Amplitude{}
 		}
 		end.supports = append(end.supports, s)
 	}

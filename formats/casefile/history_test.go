@@ -102,7 +102,8 @@ func TestTheClosestNodeIsThatOfAFullSearch(t *testing.T) {
 	point := func() vec.V { return vec.V{X: random.Float64(), Y: random.Float64(), Z: random.Float64()} }
 	r := &reader{mesh: &mesh.Mesh{}}
 	for n := range 200 {
-		r.mesh.Points, r.joined = append(r.mesh.Points, point().Array()), append(r.joined, n%3 > 0)
+		r.mesh.Points = append(r.mesh.Points, point().Array())
+		r.joined = append(r.joined, n%3 > 0)
 	}
 	for range 200 {
 		at := point().Scale(2)

@@ -35,7 +35,8 @@ func (r *reader) earlierStep(t *table) int {
 	var names []string
 	buckling := -1
 	for i, s := range r.model.Steps {
-		if names = append(names, s.Name); s.Kind == model.Buckling {
+		names = append(names, s.Name)
+		if s.Kind == model.Buckling {
 			buckling = i
 		}
 	}
@@ -85,7 +86,8 @@ func (r *reader) readShape(t *table) []vec.V {
 	shifts := make([]vec.V, len(r.mesh.Points))
 	if t.oneOf("file", "shape") != "file" {
 		t.refuse("picks a frame of a file; remove it", "step", "mode")
-		shape, nodes := t.field("shape"), r.nodesOfCells(r.faces)
+		shape := t.field("shape")
+		nodes := r.nodesOfCells(r.faces)
 		r.checkFinite(t, "shape", shape, nodes)
 		for _, n := range nodes {
 			shifts[n] = vec.Of(shape.at(r.mesh.Points[n]))

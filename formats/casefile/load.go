@@ -31,7 +31,8 @@ func (r *reader) readLoads(step *table) (loads []load) {
 		}
 		for _, key := range t.given(loadKeys...) {
 			l := base
-			l.Kind, l.Origin = model.LoadKind(slices.Index(loadKeys, key)), t.at(key)
+			l.Kind = model.LoadKind(slices.Index(loadKeys, key))
+			l.Origin = t.at(key)
 			r.place(t, &l)
 			r.readValue(t, &l)
 			checkOptions(t, l.Kind)
@@ -157,7 +158,8 @@ func (l load) scaled(factor float64, curve model.Curve) load {
 		return l
 	}
 	times := func(v [3]float64) [3]float64 { return [3]float64{factor * v[0], factor * v[1], factor * v[2]} }
-	l.Value, l.written = times(l.Value), []any{factor, l.written}
+	l.Value = times(l.Value)
+	l.written = []any{factor, l.written}
 	if at := l.ValueAt; at != nil {
 		l.ValueAt = func(p [3]float64) [3]float64 { return times(at(p)) }
 	}

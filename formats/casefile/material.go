@@ -66,7 +66,9 @@ func readLamina(t *table) *model.Lamina {
 	if t.has("e3", "nu13", "nu23") {
 		t.need("nu13")
 		t.need("nu23")
-		l.E3, l.Nu13, l.Nu23 = t.needed("e3"), t.number("nu13"), t.number("nu23")
+		l.E3 = t.needed("e3")
+		l.Nu13 = t.number("nu13")
+		l.Nu23 = t.number("nu23")
 	}
 	return l
 }

@@ -40,8 +40,10 @@ func (r *reader) readNodes(t *table) {
 		}
 		m.Groups = append(m.Groups, mesh.Group{Name: name, Nodes: []int{len(m.Points)}})
 		m.Points = append(m.Points, t.vector(name))
-		r.shell, r.joined = append(r.shell, false), append(r.joined, false)
-		if id++; m.NodeIDs != nil {
+		r.shell = append(r.shell, false)
+		r.joined = append(r.joined, false)
+		id++
+		if m.NodeIDs != nil {
 			m.NodeIDs = append(m.NodeIDs, id)
 		}
 		for i := range m.Fields {
@@ -113,7 +115,8 @@ func (r *reader) attached(t *table, nodes []int, harmless bool) []int {
 	if slices.ContainsFunc(r.mesh.Cells, func(c mesh.Cell) bool { return c.Shape.Dimension() == 1 && slices.Contains(c.Nodes, nodes[first]) }) {
 		remedy = "it is on a line that borders none: " + embedLine
 	}
-	report, key := t.errorf, t.oneOf(selectors...)
+	report := t.errorf
+	key := t.oneOf(selectors...)
 	kept := slices.DeleteFunc(slices.Clone(nodes), loose)
 	if harmless && len(kept) > 0 {
 		report = func(key, format string, args ...any) { r.warnf(t, key, format, args...) }
@@ -152,7 +155,8 @@ func (r *reader) readProbe(t *table) {
 	var nodes []int
 	if t.oneOf(selectors...) == "at" {
 		var distance float64
-		if nodes, distance = r.nearest(t); distance > coincident*r.extent {
+		nodes, distance = r.nearest(t)
+		if distance > coincident*r.extent {
 			r.warnf(t, "at", "no node is here, so the probe is at the nearest, %s; embed a point in Gmsh to probe this very place", r.describe(nodes[0]))
 		}
 	} else {

@@ -69,7 +69,8 @@ func (o *outliner) enter(p path, name string) path {
 	}
 	if o.below(p, name) == 0 {
 		o.paths[branch{p, name}] = path(len(o.lines))
-		o.lines, o.depths = append(o.lines, o.line), append(o.depths, o.depths[p]+1)
+		o.lines = append(o.lines, o.line)
+		o.depths = append(o.depths, o.depths[p]+1)
 	}
 	return o.below(p, name)
 }

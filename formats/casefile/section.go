@@ -18,7 +18,8 @@ func (r *reader) readSections(root *table) {
 		before := len(t.document.errs)
 		cells := r.facesOf(t, "group", "a section")
 		lost = lost || len(t.document.errs) > before
-		tables, r.model.Sections = append(tables, t), append(r.model.Sections, r.readSection(t, cells))
+		tables = append(tables, t)
+		r.model.Sections = append(r.model.Sections, r.readSection(t, cells))
 	})
 	r.shareFaces(tables, lost)
 	for i, t := range tables {
@@ -199,7 +200,8 @@ func (r *reader) readDirectors(t *table, cells []int) {
 		}
 	}
 	add := func(d model.Director) {
-		if d.Origin = t.at(key); len(cells) < len(r.faces) {
+		d.Origin = t.at(key)
+		if len(cells) < len(r.faces) {
 			d.Cells = around[d.Node]
 		}
 		r.model.Directors = append(r.model.Directors, d)
@@ -208,7 +210,8 @@ func (r *reader) readDirectors(t *table, cells []int) {
 		r.readFictitious(t, around, add)
 		return
 	}
-	director, nodes := t.field(key), r.nodesOfCells(cells)
+	director := t.field(key)
+	nodes := r.nodesOfCells(cells)
 	r.checkFinite(t, key, director, nodes)
 	for _, n := range nodes {
 		v := director.at(r.mesh.Points[n])

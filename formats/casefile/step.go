@@ -125,6 +125,8 @@ func (r *reader) readStop(t *table, s *model.Step) {
 		t.refuse("needs a displacement to stop at, such as uz = -30; add one or remove this", "group", "at", "nodes", "axes")
 		return
 	}
-	s.Stop.Dof, s.Stop.Value, s.Stop.Axes = model.Dof(slices.Index(names, key)+1), t.number(key), t.axes()
+	s.Stop.Dof = model.Dof(slices.Index(names, key) + 1)
+	s.Stop.Value = t.number(key)
+	s.Stop.Axes = t.axes()
 	s.Stop.Node, _ = r.single(t, "group", r.attached(t, r.nodes(t), false))
 }

@@ -16,17 +16,21 @@ func (r *reader) readSupports(parent *table) (supports []model.Support) {
 		t.need(append([]string{"fix", "symmetry", "hold"}, names...)...)
 		base := model.Support{Nodes: r.attached(t, r.nodes(t), true), Axes: t.axes(), Origin: t.origin()}
 		amplitude := t.amplitude()
-		fixed, held := t.dofs("fix", model.StretchGradient), t.dofs("hold", model.StretchGradient)
+		fixed := t.dofs("fix", model.StretchGradient)
+		held := t.dofs("hold", model.StretchGradient)
 		fixed, skew := symmetry(t, fixed, base)
 		r.checkMirror(t)
 		supports = append(supports, skew...)
 		for i, name := range names {
 			s := base
-			switch s.Dof = model.Dof(i + 1); {
+			s.Dof = model.Dof(i + 1)
+			switch {
 			case t.has(name):
 				value := t.varying(name)
 				r.checkFinite(t, name, field{value}, s.Nodes)
-				s.Value, s.ValueAt, s.Amplitude = value.value, value.formula, amplitude
+				s.Value = value.value
+				s.ValueAt = value.formula
+				s.Amplitude = amplitude
 			case slices.Contains(held, s.Dof):
 				s.Amplitude.Curve = model.Hold
 			case !slices.Contains(fixed, s.Dof):

@@ -33,7 +33,8 @@ func (r *reader) readTemperatures(parent *table, key string) (temperatures []tem
 			own.amplitude = t.amplitude()
 		}
 		for i, part := range heatKeys {
-			own.parts[i], own.given[i] = t.varying(part), t.has(part)
+			own.parts[i] = t.varying(part)
+			own.given[i] = t.has(part)
 			r.checkFinite(t, part, field{own.parts[i]}, own.nodes)
 		}
 		temperatures = append(temperatures, own)
@@ -44,7 +45,8 @@ func (r *reader) readTemperatures(parent *table, key string) (temperatures []tem
 // atEnd returns the temperature at the end of a step, with its amplitude worked in.
 func (t temperature) atEnd(period float64) temperature {
 	factor := t.amplitude.At(period, period)
-	t.parts, t.amplitude = [2]scalar{t.parts[0].times(factor), t.parts[1].times(factor)}, model.Amplitude{}
+	t.parts = [2]scalar{t.parts[0].times(factor), t.parts[1].times(factor)}
+	t.amplitude = model.Amplitude{}
 	return t
 }
 

@@ -91,7 +91,8 @@ func (t *table) scalar(key string, item any) scalar {
 	case float64:
 		s.value = v
 	case string:
-		if s, err = compile(v); err != nil {
+		s, err = compile(v)
+		if err != nil {
 			t.errorf(key, "%s = %q: %v", key, v, err)
 		}
 	default:
@@ -233,7 +234,9 @@ func (t *table) amplitude() (a model.Amplitude) {
 			if len(a.Times) > 0 && point[0] <= a.Times[len(a.Times)-1] {
 				t.errorf(key, "amplitude has time %g after %g; the times must rise", point[0], a.Times[len(a.Times)-1])
 			}
-			a.Times, a.Values, a.Curve = append(a.Times, point[0]), append(a.Values, point[1]), model.Table
+			a.Times = append(a.Times, point[0])
+			a.Values = append(a.Values, point[1])
+			a.Curve = model.Table
 		}
 	}
 	if t.flag("smooth", false) && a.Times != nil {

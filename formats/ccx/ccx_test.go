@@ -88,15 +88,20 @@ func TestExpandedStripInPureBending(t *testing.T) {
 		for _, offset := range []float64{0, 0.5} {
 			deck := strings.Replace(strip(element), "MATERIAL=Steel", fmt.Sprint("MATERIAL=Steel, OFFSET=", offset), 1)
 			frd, warnings := recorded(t, deck+"*STEP\n*STATIC\n"+endMoment(element, 400)+"*END STEP\n", ".frd")
-			u, stress, strain, force := block(frd, "DISP"), block(frd, " STRESS"), block(frd, "TOSTRAIN"), block(frd, "FORC")
+			u := block(frd, "DISP")
+			stress := block(frd, " STRESS")
+			strain := block(frd, "TOSTRAIN")
+			force := block(frd, "FORC")
 			moment, top := 0.0, math.Inf(-1)
 			for i, x := range block(frd, "  2C") {
-				z, what := x[2]+2*offset, fmt.Sprint(element, " with offset ", offset, " at ", x)
+				z := x[2] + 2*offset
+				what := fmt.Sprint(element, " with offset ", offset, " at ", x)
 				near(t, what+": ux", u[i][0], curvature*x[0]*z, 1e-5)
 				near(t, what+": uz", u[i][2], -curvature*x[0]*x[0]/2, 1e-5)
 				near(t, what+": stress", stress[i][0], 200000*curvature*z, 1e-5)
 				near(t, what+": strain", strain[i][0]/curvature, z, 1e-5)
-				moment, top = moment+z*force[i][0], max(top, z)
+				moment = moment + z*force[i][0]
+				top = max(top, z)
 			}
 			near(t, element+": reaction", moment, -400, 1e-5)
 			if top != 1 || offset == 0 && warnings != "" {
@@ -110,7 +115,9 @@ func TestExpandedStripInPureBending(t *testing.T) {
 func TestExpandedStripFollowsLargeRotations(t *testing.T) {
 	const radius = 200 / math.Pi
 	frd, _ := recorded(t, strip("S8R")+"*STEP, NLGEOM\n*STATIC\n0.5, 1\n"+endMoment("S8R", 8e6/3/radius)+"*END STEP\n", ".frd")
-	u, stress, strain := block(frd, "DISP"), block(frd, " STRESS"), block(frd, "TOSTRAIN")
+	u := block(frd, "DISP")
+	stress := block(frd, " STRESS")
+	strain := block(frd, "TOSTRAIN")
 	for i, x := range block(frd, "  2C") {
 		sin, cos := math.Sincos(x[0] / radius)
 		near(t, "the stress turns with the strip: SZZ", stress[i][2]*radius/200000, x[2]*sin*sin, 0.01)
@@ -257,7 +264,9 @@ func TestSidesWithOneFibreShareTheSolidsNodes(t *testing.T) {
 `
 	for section, want := range map[string]int{"\n0.1": 12, "\n0.2": 16, ", OFFSET=0.5\n0.1": 16} {
 		frd, _ := recorded(t, fmt.Sprintf(deck, section), ".frd")
-		nodes, stress, force := block(frd, "  2C"), block(frd, " STRESS"), block(frd, "FORC")
+		nodes := block(frd, "  2C")
+		stress := block(frd, " STRESS")
+		force := block(frd, "FORC")
 		if len(nodes) != want {
 			t.Errorf("%q: %d nodes, want %d", section, len(nodes), want)
 		}

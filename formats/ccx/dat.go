@@ -151,7 +151,8 @@ func (d *dat) printVectors(out *text, p model.Print, byNode []vec.V) {
 	for i, node := range p.Nodes {
 		v, end := byNode[node], "\n"
 		if p.Axes != nil && p.Axes[i] != nil {
-			v, end = inAxes(v, p.Axes[i], d.model.Mesh.Points[node]), " L\n"
+			v = inAxes(v, p.Axes[i], d.model.Mesh.Points[node])
+			end = " L\n"
 		}
 		out.integer(10, d.model.Mesh.NodeID(node))
 		out.reals(14, 6, v.X, v.Y, v.Z)
@@ -171,7 +172,9 @@ func (d *dat) printModes() {
 	case d.modes[0].Kind == model.Frequency:
 		d.printFrequencies()
 	}
-	d.text, d.modes, d.modePrints = append(d.text, d.modePrints...), nil, nil
+	d.text = append(d.text, d.modePrints...)
+	d.modes = nil
+	d.modePrints = nil
 }
 
 func (d *dat) printFrequencies() {

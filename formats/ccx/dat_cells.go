@@ -23,12 +23,14 @@ type rule struct {
 // ruleFor returns the points of S3, S6, S4 or S8R, whichever has the written shape.
 func ruleFor(s mesh.Shape) rule {
 	g := 1 / math.Sqrt(3)
-	r, points := rule{heights: []float64{-g, g}}, [][2]float64{{-g, -g}, {g, -g}, {-g, g}, {g, g}}
+	r := rule{heights: []float64{-g, g}}
+	points := [][2]float64{{-g, -g}, {g, -g}, {-g, g}, {g, g}}
 	switch s {
 	case mesh.Tri3:
 		points = [][2]float64{{1. / 3, 1. / 3}}
 	case mesh.Tri6:
-		r.heights, points = []float64{-math.Sqrt(0.6), 0, math.Sqrt(0.6)}, [][2]float64{{1. / 6, 1. / 6}, {2. / 3, 1. / 6}, {1. / 6, 2. / 3}}
+		r.heights = []float64{-math.Sqrt(0.6), 0, math.Sqrt(0.6)}
+		points = [][2]float64{{1. / 6, 1. / 6}, {2. / 3, 1. / 6}, {1. / 6, 2. / 3}}
 	}
 	for _, p := range points {
 		r.weights = append(r.weights, basis.At(s, p[0], p[1]).N)
@@ -67,7 +69,8 @@ func (d *dat) printCells(out *text, f *model.Frame, p model.Print, variable stri
 				}
 				out.integer(10, c.ID)
 				out.integer(4, k*len(r.weights)+i+1)
-				if out.reals(14, 6, t[xx], t[yy], t[zz], t[xy], t[xz], t[yz]); !p.Global {
+				out.reals(14, 6, t[xx], t[yy], t[zz], t[xy], t[xz], t[yz])
+				if !p.Global {
 					out.printf(" _shell_%010d   ", c.ID)
 				}
 				*out = append(*out, '\n')

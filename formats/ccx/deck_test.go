@@ -23,7 +23,8 @@ func sheet(element string, columns, rows int, at func(s, t float64) vec.V) strin
 	used, count, one := map[int]bool{}, 0, 0
 	for cell := range columns * rows {
 		for _, pattern := range patterns[element] {
-			if count++; cell == rows/2*columns+columns/4 {
+			count++
+			if cell == rows/2*columns+columns/4 {
 				one = count
 			}
 			fmt.Fprint(&elements, count)

@@ -155,7 +155,8 @@ func tables(t *testing.T, got, want string) (all []*table) {
 			open = &table{heading: heading, line: i + 1, width: len(values), scalable: !text && (strings.HasPrefix(heading, "-4") || strings.Contains(heading, "for set"))}
 			all = append(all, open)
 		}
-		open.got, open.want = append(open.got, gotValues...), append(open.want, values...)
+		open.got = append(open.got, gotValues...)
+		open.want = append(open.want, values...)
 	}
 	if len(gotLines) != len(wantLines) {
 		t.Fatalf("there are %d lines where CalculiX has %d", len(gotLines), len(wantLines))
@@ -171,7 +172,8 @@ func compare(t *testing.T, got, want string, unlike []string) {
 		if strings.Contains(table.heading, "DISP") || strings.HasPrefix(table.heading, "displacements") {
 			scale = modeScale(table, t.Name())
 		}
-		errors, sizes := make([]float64, table.width), make([]float64, table.width)
+		errors := make([]float64, table.width)
+		sizes := make([]float64, table.width)
 		for i, want := range table.want {
 			got := scale * table.got[i]
 			if !table.scalable {
@@ -180,7 +182,8 @@ func compare(t *testing.T, got, want string, unlike []string) {
 			if strings.HasPrefix(table.heading, "P A R T") { // it has the sign of its mode
 				got = math.Copysign(got, want)
 			}
-			errors[i%table.width], sizes[i%table.width] = math.Hypot(errors[i%table.width], got-want), math.Hypot(sizes[i%table.width], want)
+			errors[i%table.width] = math.Hypot(errors[i%table.width], got-want)
+			sizes[i%table.width] = math.Hypot(sizes[i%table.width], want)
 		}
 		worst := slices.Max(errors) / max(slices.Max(sizes), 1e-300)
 		t.Logf("%.4f %s", worst, table.heading)

@@ -83,7 +83,8 @@ func (w *frd) Add(f *model.Frame) error {
 			w.writeBlock(f, v, values)
 		}
 	}
-	if w.flush(); w.err != nil {
+	w.flush()
+	if w.err != nil {
 		return w.out.Finish() // it names the failure, and leaves nothing
 	}
 	return nil
@@ -115,7 +116,8 @@ func (w *frd) flush() {
 
 // begin writes the header and the mesh.
 func (w *frd) begin(f *model.Frame, s *state) (err error) {
-	if w.out, err = w.target.Start(w.target.Path); err != nil {
+	w.out, err = w.target.Start(w.target.Path)
+	if err != nil {
 		return err
 	}
 	w.mesh = newFRDMesh(f.Mesh, w.expanded, lastID(w.model.Mesh))
@@ -140,7 +142,8 @@ func (w *frd) begin(f *model.Frame, s *state) (err error) {
 
 // writeMaterials names the materials, and returns the number of each model cell's. A laminate goes by its first ply.
 func (w *frd) writeMaterials() []int {
-	numbers, byCell := map[*model.Material]int{}, make([]int, len(w.model.Mesh.Cells))
+	numbers := map[*model.Material]int{}
+	byCell := make([]int, len(w.model.Mesh.Cells))
 	for _, s := range w.model.Sections {
 		material := s.Material
 		if len(s.Plies) > 0 {
@@ -200,7 +203,9 @@ func (w *frd) writeBlock(f *model.Frame, v variable, values func(frdNode) []floa
 	case model.Buckling:
 		value, kind = f.BucklingFactor, 4
 	case model.Frequency:
-		value, kind, analysis = max(f.Frequency, 0), 2, "MODAL"
+		value = max(f.Frequency, 0)
+		kind = 2
+		analysis = "MODAL"
 		omega := 2 * math.Pi * f.Frequency
 		w.printf("    1PGM%28.6E%34s\n    1PGK%28.6E%34[2]s\n", 1.0, "", narrow(omega*math.Abs(omega)))
 		w.printf("    1PHID%27d%34s\n    1PSUBC%26d%34[2]s\n    1PMODE%26[4]d%34[2]s\n", -1, "", 0, f.Mode)

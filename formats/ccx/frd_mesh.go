@@ -45,7 +45,8 @@ type frdNode struct {
 // newFRDMesh numbers the nodes as CalculiX does: three for each fibre, after the last id of the model.
 func newFRDMesh(shell *mesh.Mesh, expanded bool, lastID int) *frdMesh {
 	m := &frdMesh{shell: shell, expanded: expanded, middleID: make([]int, len(shell.Points))}
-	hasMiddle, used := make([]bool, len(shell.Points)), make([]bool, len(shell.Points))
+	hasMiddle := make([]bool, len(shell.Points))
+	used := make([]bool, len(shell.Points))
 	var points []int
 	for _, c := range shell.Cells {
 		for i, p := range faceNodes(c) {
@@ -118,7 +119,8 @@ func (m *frdMesh) element(c mesh.Cell) (code int, ids []int) {
 			ids = append(ids, m.middleID[p]+height)
 		}
 	}
-	nodes, codes := faceNodes(c), elementTypes[written(c.Shape)]
+	nodes := faceNodes(c)
+	codes := elementTypes[written(c.Shape)]
 	if !m.expanded {
 		add(nodes, 0)
 		return codes.flat, ids

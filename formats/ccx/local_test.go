@@ -12,7 +12,9 @@ func TestLocalComponents(t *testing.T) {
 		"*ORIENTATION, NAME=O\n0, 1, 0, -1, 0, 0\n3, 0\n*TRANSFORM, NSET=Tip\n0, 1, 0, -1, 0, 0\n*STEP\n*STATIC\n*DLOAD\n16, EDNOR2, -200\n"
 	for _, output := range []string{"2D", "3D"} {
 		frd, _ := recorded(t, deck+"*NODE FILE, GLOBAL=NO, OUTPUT="+output+"\nU\n*EL FILE, GLOBAL=NO\nS\n*EL FILE\nE\n*END STEP\n", ".frd")
-		u, stress, strain := block(frd, "DISP"), block(frd, " STRESS"), block(frd, "TOSTRAIN")
+		u := block(frd, "DISP")
+		stress := block(frd, " STRESS")
+		strain := block(frd, "TOSTRAIN")
 		for i, x := range block(frd, "  2C") {
 			what := fmt.Sprint(output, " at ", x)
 			along, sign := 0, 1.0

@@ -45,7 +45,8 @@ type profile struct {
 // profileOf returns a frame's "stress" or "strain", if it has that.
 func profileOf(f *model.Frame, name string) (p profile, ok bool) {
 	get := func(name string) *mesh.Field { return f.Mesh.Field(name, mesh.OnNodes) }
-	if p = (profile{stateOf(f), get(name + "_bottom"), get(name + "_top"), get("shear_resultant"), name == "strain"}); p.strain {
+	p = (profile{stateOf(f), get(name + "_bottom"), get(name + "_top"), get("shear_resultant"), name == "strain"})
+	if p.strain {
 		p.shear = get("shear_strain")
 	}
 	return p, p.bottom != nil && p.top != nil && p.shear != nil
@@ -77,7 +78,9 @@ func (p profile) turned(point int, height float64) tensor {
 	if p.strain {
 		mean = 5. / 12 // Q/2Gh, where Q = 5/6 Ghγ
 	}
-	e1, n, shear := p.axis.Vector(point), p.normal.Vector(point), p.shear.Row(point)
+	e1 := p.axis.Vector(point)
+	n := p.normal.Vector(point)
+	shear := p.shear.Row(point)
 	q := e1.Scale(shear[0]).Plus(shear[1], n.Cross(e1))
 	return t.plus(1.5*(1-height*height)*mean, tensor{2 * q.X * n.X, 2 * q.Y * n.Y, 2 * q.Z * n.Z, q.X*n.Y + q.Y*n.X, q.Y*n.Z + q.Z*n.Y, q.X*n.Z + q.Z*n.X})
 }

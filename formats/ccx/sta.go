@@ -22,7 +22,8 @@ func (s *sta) Add(f *model.Frame) error {
 		s.printf("%6d%11d%6d%6d%14s%14s%14s\n", f.Step+1, f.Increment, max(f.Attempts, 1), max(f.Iterations, 1),
 			fortran(f.Time, 6), fortran(f.StepTime, 6), fortran(f.StepTime-s.stepTime, 6))
 	}
-	if s.stepTime = f.StepTime; f.Last {
+	s.stepTime = f.StepTime
+	if f.Last {
 		s.stepTime = 0
 	}
 	s.update()

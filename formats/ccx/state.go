@@ -36,7 +36,9 @@ func (s *state) turnedBack(direction kinematics.Field, point int) vec.V {
 
 // forceAt shares a reaction between the fibre's ends, with its moment as a couple. One about the fibre is lost.
 func (s *state) forceAt(point int, height float64) vec.V {
-	force, d, h := s.force.Vector(point), s.Director.Vector(point), s.Thickness.Scalar(point)
+	force := s.force.Vector(point)
+	d := s.Director.Vector(point)
+	h := s.Thickness.Scalar(point)
 	if height == 0 || h == 0 {
 		return vec.V{}
 	}

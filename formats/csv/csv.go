@@ -68,7 +68,8 @@ func header(names []string) []byte {
 // appendValues appends cells, each after a comma, in the fewest digits that lose nothing. A gap is an empty cell.
 func appendValues(row []byte, values ...float64) []byte {
 	for _, v := range values {
-		switch row = append(row, ','); {
+		row = append(row, ',')
+		switch {
 		case v == math.Trunc(v) && math.Abs(v) < 1e15:
 			row = strconv.AppendInt(row, int64(v), 10)
 		case !math.IsNaN(v):

@@ -32,7 +32,8 @@ func TestNodalTable(t *testing.T) {
 		{Name: "T", Width: 1, Values: []float64{7, -8e-20}, Step: 1},
 		{Name: "mode", Location: mesh.OnMesh, Width: 1, Values: []float64{1}},
 	}}
-	path, warnings := filepath.Join(t.TempDir(), "a.csv"), ""
+	path := filepath.Join(t.TempDir(), "a.csv")
+	warnings := ""
 	if err := formats.WriteFile(path, &model.Model{Mesh: m}, formats.Options{Warn: func(e diag.Error) { warnings += e.Message }}); err != nil {
 		t.Fatal(err)
 	}
@@ -101,7 +102,8 @@ func TestHistoryIsCurrentAfterEachIncrement(t *testing.T) {
 		{model.Frame{Kind: model.Frequency, Step: 1, Mode: 1}, ""},
 	} {
 		c.frame.Probes = readings
-		if want += c.row; r.Add(&c.frame) != nil || content(t, path) != want {
+		want += c.row
+		if r.Add(&c.frame) != nil || content(t, path) != want {
 			t.Fatalf("got\n%swant\n%s", content(t, path), want)
 		}
 	}
@@ -116,7 +118,8 @@ func TestHistoryOfResultants(t *testing.T) {
 		t.Fatal(err)
 	}
 	smooth := model.Side{Element: 3, Resultant: [3]float64{1, 2, 3}, Couple: [3]float64{4, 5, 6}, Shear: [2]float64{7, 8}, ThicknessChange: 9}
-	web, flange := model.Side{Element: 5, ThicknessChange: 10}, model.Side{Element: 8, ThicknessChange: 11}
+	web := model.Side{Element: 5, ThicknessChange: 10}
+	flange := model.Side{Element: 8, ThicknessChange: 11}
 	for _, sides := range [][][]model.Side{{{smooth}, nil, {web, flange}}, {{smooth}, nil, {web}}} {
 		if err := r.Add(&model.Frame{Probes: make([]model.Reading, 3), ProbeSides: sides}); err != nil {
 			t.Fatal(err)

@@ -92,7 +92,8 @@ func columns(f mesh.Field) []string {
 	}
 	names := make([]string, f.Width)
 	for i := range names {
-		if names[i] = f.Name + "_" + strconv.Itoa(i+1); labels != nil && labels[i] != "" {
+		names[i] = f.Name + "_" + strconv.Itoa(i+1)
+		if labels != nil && labels[i] != "" {
 			names[i] = f.Name + "_" + labels[i]
 		}
 	}

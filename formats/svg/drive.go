@@ -48,9 +48,11 @@ func (d *drive) label() string {
 }
 
 func (d *drive) reaction(f *model.Frame) (total float64) {
-	field, axis := f.Mesh.Field("reaction_force", mesh.OnNodes), d.dof-model.UX
+	field := f.Mesh.Field("reaction_force", mesh.OnNodes)
+	axis := d.dof - model.UX
 	if d.dof >= model.RX {
-		field, axis = f.Mesh.Field("reaction_moment", mesh.OnNodes), d.dof-model.RX
+		field = f.Mesh.Field("reaction_moment", mesh.OnNodes)
+		axis = d.dof - model.RX
 	}
 	for point, node := range f.Nodes {
 		if field != nil && d.nodes[node] {

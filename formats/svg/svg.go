@@ -113,7 +113,8 @@ func (p *plot) curves(probe, axis int) (curves []chart.Series) {
 			curves = append(curves, c)
 		}
 		c := &curves[len(curves)-1]
-		c.X, c.Y = append(c.X, s.displacement[probe][axis]), append(c.Y, s.load)
+		c.X = append(c.X, s.displacement[probe][axis])
+		c.Y = append(c.Y, s.load)
 	}
 	return curves
 }

@@ -10,6 +10,7 @@
 // a name may be used before it is defined. The table in keywords.go drives all three.
 //
 // The writer, in the files write*.go, gives every step in full, so that little depends on how either program carries over.
+// What has nothing to do with the keywords, such as lumping a load or choosing a node's axes, is in internal/deckio.
 package abaqus
 
 import (

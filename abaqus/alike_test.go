@@ -108,7 +108,8 @@ func TestAnImperfectionFromAFileIsAlike(t *testing.T) {
 	result := filepath.Join(t.TempDir(), "first.vtu")
 	first, _ := read(t, strip+static("*DLOAD|STRIP, P, 1"))
 	record(t, first, result)
-	mirrored := strings.NewReplacer("\n1, 0, 0\n", "\n1, 2, 0\n", "\n2, 0.5, 0", "\n2, 1.5, 0", "\n4, 1.5, 0", "\n4, 0.5, 0", "\n5, 2, 0\n", "\n5, 0, 0\n",
+	mirrored := strings.NewReplacer("\n1, 0, 0\n", "\n1, 2, 0\n", "\n2, 0.5, 0", "\n2, 1.5, 0", "\n4, 1.5, 0", "\n4, 0.5, 0",
+		"\n5, 2, 0\n", "\n5, 0, 0\n",
 		"11, 0, 0.5", "11, 2, 0.5", "15, 2, 0.5", "15, 0, 0.5",
 		"\n21, 0, 1", "\n21, 2, 1", "22, 0.5, 1", "22, 1.5, 1", "24, 1.5, 1", "24, 0.5, 1", "25, 2, 1", "25, 0, 1").Replace(stripMesh)
 	for _, deck := range []string{stripMesh, mirrored} { // the same faces, numbered from the other end

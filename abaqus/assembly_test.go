@@ -57,7 +57,8 @@ func TestManyInstancesGiveTwoWarnings(t *testing.T) {
 }
 
 func TestGeneratedSetsListEachMemberOnce(t *testing.T) {
-	m, warnings := read(t, lines("*NODE, NSET=A|1, 0, 0|3, 2, 0|*NODE, NSET=B|11, 0, 1|13, 2, 1|*NGEN, NSET=A|1, 3|*NGEN, NSET=B|11, 13|*NFILL, NSET=A|A, B, 1, 10|"+
+	m, warnings := read(t, lines("*NODE, NSET=A|1, 0, 0|3, 2, 0|*NODE, NSET=B|11, 0, 1|13, 2, 1|*NGEN, NSET=A|1, 3|*NGEN, NSET=B|11, 13|"+
+		"*NFILL, NSET=A|A, B, 1, 10|"+
 		"*ELEMENT, TYPE=S4, ELSET=E|1, 1, 2, 12, 11|*ELGEN, ELSET=E|1, 2")+static("*DLOAD|E, P, 1|*CLOAD|A, 1, 1"), "dialect=ccx")
 	loads := m.Steps[0].Loads
 	if len(loads[0].Nodes) != 6 || len(loads[1].Cells) != 2 || warnings != "" {
@@ -98,7 +99,8 @@ func TestEachFaceTakesItsOwnAxis(t *testing.T) {
 			}
 		}
 	}
-	_, warnings := read(t, lines(fold+"*ORIENTATION, NAME=O, SYSTEM=C|0, 70, 0, 0, 70, 1|*SHELL SECTION, ELSET=E, MATERIAL=M, ORIENTATION=O|1."), "dialect=ccx")
+	_, warnings := read(t, lines(fold+"*ORIENTATION, NAME=O, SYSTEM=C|0, 70, 0, 0, 70, 1|*SHELL SECTION, ELSET=E, MATERIAL=M, ORIENTATION=O|1."),
+		"dialect=ccx")
 	wantText(t, warnings, "nearly normal to element 1")
 }
 
@@ -133,7 +135,8 @@ func TestImperfectionFromAVibrationMode(t *testing.T) {
 
 func TestBodyForceOnAStiffnessMatrix(t *testing.T) {
 	for parameter, load := range map[string]float64{"": 1, ", THICKNESS=0.1": 0.1} {
-		m, _ := read(t, strip+lines("*SHELL GENERAL SECTION, ELSET=STRIP"+parameter+"|1200, 0, 1200, 0, 0, 600, 0, 0|0, 1, 0, 0, 0, 0, 1, 0|0, 0, 0, 0, 0.5")+
+		m, _ := read(t, strip+lines("*SHELL GENERAL SECTION, ELSET=STRIP"+parameter+
+			"|1200, 0, 1200, 0, 0, 600, 0, 0|0, 1, 0, 0, 0, 0, 1, 0|0, 0, 0, 0, 0.5")+
 			static("*DLOAD|STRIP, BX, 1"))
 		u := solve(t, m)[0].Mesh.Field("displacement", mesh.OnNodes).Row(nodeIndex(t, m, 15))
 		wantNear(t, "qL²/2EA", u, []float64{load * underPull, 0, 0}, 1e-9)

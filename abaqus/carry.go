@@ -145,7 +145,8 @@ func (d *deck) endGeneralStep(s *step) {
 		// In CalculiX a perturbation step changes what stands. All of that then rises, as all that did act fades.
 		renewed := d.ccx && f >= nodalLoads && d.disputed[f] != nil && !s.sudden
 		if renewed {
-			dropped = keeping(d.acted[f], claims(slices.Concat(kept, given)), func(_, owner *condition) bool { return owner == nil || owner.amplitude == nil })
+			fades := func(_, owner *condition) bool { return owner == nil || owner.amplitude == nil }
+			dropped = keeping(d.acted[f], claims(slices.Concat(kept, given)), fades)
 		}
 		for _, c := range kept {
 			if f == temperatures && c.expired != nil && s.Kind != model.ArcLength &&
@@ -208,7 +209,8 @@ func (d *deck) applyCurve(s *step, c *condition) {
 // peaksInside reports whether a curve, within a step, leaves the range between its first and last values.
 func peaksInside(curve model.Amplitude, period float64) bool {
 	first, last := curve.At(0, period), curve.At(period, period)
-	slack := 1e-9 * max(math.Abs(first), math.Abs(last)) // the round-off of interpolating
+	const roundOff = 1e-9 // of the ends, which are interpolated
+	slack := roundOff * max(math.Abs(first), math.Abs(last))
 	for i, t := range curve.Times {
 		if v := curve.Values[i]; t >= 0 && t < period && (v > max(first, last)+slack || v < min(first, last)-slack) {
 			return true

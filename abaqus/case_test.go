@@ -18,7 +18,8 @@ import (
 // by the given angle and then turned by 30° about Z. Its groups are skin, root, tip and side, and the node corner.
 func panel(shape mesh.Shape, bend float64) *mesh.Mesh {
 	const along, across = 12, 8
-	m := &mesh.Mesh{Groups: []mesh.Group{{Name: "skin", Dimension: 2}, {Name: "root", Dimension: 1}, {Name: "tip", Dimension: 1}, {Name: "side", Dimension: 1}}}
+	m := &mesh.Mesh{Groups: []mesh.Group{{Name: "skin", Dimension: 2}, {Name: "root", Dimension: 1}, {Name: "tip", Dimension: 1},
+		{Name: "side", Dimension: 1}}}
 	index := map[[2]int]int{}
 	add := func(group int, shape mesh.Shape, i, j int, offsets ...[2]int) {
 		cell := mesh.Cell{Shape: shape, ID: len(m.Cells) + 1}
@@ -86,30 +87,40 @@ var panelCases = map[string]panelCase{
 	"offset body force": {mesh.Quad4, 0, steel + `offset = 0.5|`, linear + load + `body_force = [1e6, 1e6, 1e3]`, 0},
 	"ccx formulas":      {mesh.Quad8, 1, `material = "steel"|thickness = "0.03 + z/200"|`, linear + load + `pressure = "100*x"`, 0.005},
 	"ccx directors":     {mesh.Quad8, 0, steel + `director = [0.5, 0, -1]|`, linear + weight, 0},
-	"ccx symmetry":      {mesh.Quad8, 0, steel, `[[support]]|group = "side"|symmetry = [-1, 1.7320508075688772, 0]|` + linear + load + `group = "corner"|force = [1, 2, 300]`, 0},
-	"ccx plies":         {mesh.Quad8, 0, plies, linear + weight, 0},
-	"ccx cross-ply":     {mesh.Quad8, 0, `plies = [{ material = "cfrp", thickness = 0.01, angle = 90 }, { material = "cfrp", thickness = 0.02 }]|`, linear + weight, 0},
-	"ccx heat":          {mesh.Quad8, 0, steel, `[[initial_temperature]]|value = 20|` + linear + `[[step.temperature]]|value = "20 + 10*x"|gradient = 50`, 0},
-	"ccx cooling":       {mesh.Quad8, 0, steel, linear + heat + `value = 20|gradient = 5000|` + linear + weight, 0},
-	"ccx steps":         {mesh.Quad8, 1, steel, linear + weight + linear + load + `pressure = 100|` + linear + `[[step.support]]|group = "tip"|uz = 0.01`, 0},
-	"ccx nonlinear":     {mesh.Quad8, 1, steel, large + weight + large + weight + load + `pressure = 2000|amplitude = [[0, 0], [0.5, 2], [1, 1]]|` + large + load + `pressure = -500`, 0},
-	"ccx buckling":      {mesh.Quad8, 0, steel, linear + atTip + `line_force = [-8660, -5000, 0]|[[step]]|kind = "buckling"|modes = 1|` + atTip + `line_force = [-8660, -5000, 0]`, 0},
-	"ccx vibration":     {mesh.Quad8, 1, steel, `[[mass]]|group = "corner"|mass = 50|` + linear + weight + `[[step]]|kind = "frequency"|modes = 2`, 0},
-	"ccx equation":      {mesh.Quad8, 1, steel, `[[equation]]|terms = [{ group = "corner", dof = "ux", coefficient = 1 }, { group = "corner", dof = "uz", coefficient = 2 }]|` + linear + weight, 0},
+	"ccx symmetry": {mesh.Quad8, 0, steel, `[[support]]|group = "side"|symmetry = [-1, 1.7320508075688772, 0]|` + linear + load +
+		`group = "corner"|force = [1, 2, 300]`, 0},
+	"ccx plies": {mesh.Quad8, 0, plies, linear + weight, 0},
+	"ccx cross-ply": {mesh.Quad8, 0, `plies = [{ material = "cfrp", thickness = 0.01, ` +
+		`angle = 90 }, { material = "cfrp", thickness = 0.02 }]|`, linear + weight, 0},
+	"ccx heat": {mesh.Quad8, 0, steel, `[[initial_temperature]]|value = 20|` + linear +
+		`[[step.temperature]]|value = "20 + 10*x"|gradient = 50`, 0},
+	"ccx cooling": {mesh.Quad8, 0, steel, linear + heat + `value = 20|gradient = 5000|` + linear + weight, 0},
+	"ccx steps": {mesh.Quad8, 1, steel, linear + weight + linear + load + `pressure = 100|` + linear +
+		`[[step.support]]|group = "tip"|uz = 0.01`, 0},
+	"ccx nonlinear": {mesh.Quad8, 1, steel, large + weight + large + weight + load +
+		`pressure = 2000|amplitude = [[0, 0], [0.5, 2], [1, 1]]|` + large + load + `pressure = -500`, 0},
+	"ccx buckling": {mesh.Quad8, 0, steel, linear + atTip + `line_force = [-8660, -5000, 0]|[[step]]|kind = "buckling"|modes = 1|` + atTip +
+		`line_force = [-8660, -5000, 0]`, 0},
+	"ccx vibration": {mesh.Quad8, 1, steel, `[[mass]]|group = "corner"|mass = 50|` + linear + weight + `[[step]]|kind = "frequency"|modes = 2`, 0},
+	"ccx equation": {mesh.Quad8, 1, steel, `[[equation]]|` +
+		`terms = [{ group = "corner", dof = "ux", coefficient = 1 }, { group = "corner", dof = "uz", coefficient = 2 }]|` + linear + weight, 0},
 	"ccx no NLGEOM":     {mesh.Quad8, 0, `material = "hooke"|thickness = 0.1|` + hooke, linear + atTip + `line_force = [0, 0, 2]`, 0},
 	"ccx time points":   {mesh.Quad8, 1, steel, large + `time_points = [0.3]|` + weight + large + load + `pressure = 500`, 0},
 	"ccx two gravities": {mesh.Quad8, 1, steel, large + weight + weight + wave + large + load + `gravity = [0, 0, 1]|` + wave, 0},
-	"ccx rigid link":    {mesh.Quad8, 0, steel, `[node]|hub = [3, 3, 0.5]|[[link]]|kind = "rigid"|group = "tip"|reference = "hub"|` + linear + load + `group = "hub"|force = [10, 0, 30]|moment = [0, 40, 0]`, 0},
-	"curved plies":      {mesh.Quad4, 1, plies + `direction = [0, 1, 0]|angle = 20|offset = 0.3|`, linear + weight, 0.002},
-	"formulas":          {mesh.Quad9, 1, `material = "steel"|thickness = "0.03 + z/200"|`, linear + load + `pressure = "100*x"`, 0},
-	"inner node":        {mesh.Quad8, 0, steel, linear + load + `pressure = "100*x*x"|` + load + `traction = [0, 0, "50*y"]`, 0},
-	"follower":          {mesh.Quad4, 1, steel, large + atTip + `line_force = [0, 0, 2000]|follower = true|` + load + `traction = [0, 0, 500]|follower = true`, 0},
-	"rubber":            {mesh.Quad4, 0, `material = "rubber"|thickness = 0.1|element = "brank-7r"|`, large + atTip + `line_force = [866, 500, 0]`, 0},
+	"ccx rigid link": {mesh.Quad8, 0, steel, `[node]|hub = [3, 3, 0.5]|[[link]]|kind = "rigid"|group = "tip"|reference = "hub"|` + linear +
+		load + `group = "hub"|force = [10, 0, 30]|moment = [0, 40, 0]`, 0},
+	"curved plies": {mesh.Quad4, 1, plies + `direction = [0, 1, 0]|angle = 20|offset = 0.3|`, linear + weight, 0.002},
+	"formulas":     {mesh.Quad9, 1, `material = "steel"|thickness = "0.03 + z/200"|`, linear + load + `pressure = "100*x"`, 0},
+	"inner node":   {mesh.Quad8, 0, steel, linear + load + `pressure = "100*x*x"|` + load + `traction = [0, 0, "50*y"]`, 0},
+	"follower": {mesh.Quad4, 1, steel, large + atTip + `line_force = [0, 0, 2000]|follower = true|` + load +
+		`traction = [0, 0, 500]|follower = true`, 0},
+	"rubber": {mesh.Quad4, 0, `material = "rubber"|thickness = 0.1|element = "brank-7r"|`, large + atTip + `line_force = [866, 500, 0]`, 0},
 	"pressed faces": {mesh.Quad4, 3, `material = "steel"|thickness = 0.2|`,
 		large + load + `pressure = 2e6|on = "bottom"|` + load + `pressure = -1e6|on = "top"|` + large + load + `pressure = 2e6|on = "top"`, 0},
 	"mean pressure": {mesh.Quad8, 1, steel, large + load + `pressure = "100*x"`, 0.02},
 	"imperfection": {mesh.Quad4, 0, steel, `[[step]]|kind = "buckling"|modes = 1|` + atTip + `line_force = [-8660, -5000, 0]|` +
-		`[[step]]|kind = "arc-length"|increments = 2|imperfection = [{ step = 1, mode = 1, scale = 0.01 }]|` + atTip + `line_force = [-8660, -5000, 0]`, 0},
+		`[[step]]|kind = "arc-length"|increments = 2|imperfection = [{ step = 1, mode = 1, scale = 0.01 }]|` + atTip +
+		`line_force = [-8660, -5000, 0]`, 0},
 }
 
 func (c panelCase) read(t *testing.T) *model.Model {

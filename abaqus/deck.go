@@ -45,7 +45,7 @@ type deck struct {
 	coupling    *model.Link                         // the one that awaits its *KINEMATIC or *DISTRIBUTING
 	sectionOf   []int                               // for each cell, 1 + the index of its section, or 0
 	hasOffset   bool                                // some section has
-	collapsed   map[int]int                         // the side that each degenerate quadrilateral has lost
+	collapsed   map[int]int                         // the edge that each degenerate quadrilateral has lost
 	jumps       map[[2]int]float64                  // the thickness by cell and node, where a node has several
 	masses      map[int]float64                     // by cell
 	transforms  map[int]*model.Axes                 // by node

@@ -114,7 +114,8 @@ func (r *row) widerShape(name string, shape mesh.Shape, loose bool, numbers []in
 	if beamTypes.MatchString(name) && len(numbers)-1 == shape.Nodes()+1 {
 		return shape // the last node only orients the beam's section
 	}
-	r.fail("element %d has %d nodes, but type %s has %d; correct the type, this line or the one before", numbers[0], len(numbers)-1, name, shape.Nodes())
+	r.fail("element %d has %d nodes, but type %s has %d; correct the type, this line or the one before",
+		numbers[0], len(numbers)-1, name, shape.Nodes())
 	return shape
 }
 
@@ -154,45 +155,6 @@ func (r *row) addCell(cell mesh.Cell) int {
 		r.model.CellOrigins = append(r.model.CellOrigins, r.at)
 	}
 	return len(m.Cells) - 1
-}
-
-// readElgen repeats a master element in up to three directions, each with a count, a step in the
-// node numbers and a step in the element numbers.
-func readElgen(c *card) {
-	into := c.optionalSet(element, "ELSET", 0)
-	for r := range c.rows() {
-		r.atMost(10)
-		master, total := r.one(element, 0), 1
-		var count, nodeStep, elementStep [3]int
-		for i := range 3 {
-			count[i] = max(r.integerOr(1+3*i, 1), 1)
-			nodeStep[i] = r.integerOr(2+3*i, 1)
-			elementStep[i] = r.integerOr(3+3*i, 1)
-			total = min(total*min(count[i], largestID), largestID)
-		}
-		if r.bad || !c.afford(r.at, total, deckio.CellCost, "elements") {
-			continue
-		}
-		c.startBlock(c.blockOf(master).name)
-		into.add(master)
-		cell := c.mesh.Cells[master]
-		if slices.ContainsFunc(cell.Nodes, func(n int) bool { return !c.numbering[node].holds(n) }) {
-			r.fail("element %d has nodes of another instance, so it cannot be repeated here; list each element", cell.ID)
-		}
-		for k := 1; k < total && !r.bad; k++ {
-			i := [3]int{k % count[0], k / count[0] % count[1], k / count[0] / count[1]}
-			numbers := []int{cell.ID + i[0]*elementStep[0] + i[1]*elementStep[1] + i[2]*elementStep[2]}
-			for _, n := range cell.Nodes {
-				numbers = append(numbers, c.mesh.NodeIDs[n]+i[0]*nodeStep[0]+i[1]*nodeStep[1]+i[2]*nodeStep[2])
-			}
-			nodes := make([]int, len(cell.Nodes))
-			r.findNodes(numbers, nil, nil, nodes)
-			if !r.bad {
-				into.add(r.addCell(mesh.Cell{Shape: cell.Shape, ID: numbers[0], Nodes: nodes}))
-			}
-		}
-	}
-	c.dropRepeats(into)
 }
 
 // collapseAll turns degenerate quadrilaterals into the triangles that they are. A plain mesh is left as it is.

@@ -27,8 +27,9 @@ func TestRefusals(t *testing.T) {
 		static("") + "*NODE|99":              "41: *NODE comes after a step",
 		static("") + "*BOUNDARY|5, 1":        "41: *BOUNDARY stands between steps",
 
-		"*NODE|30, 1,5, 2,5, 0":                                          "38: the coordinates seem to have decimal commas",
-		"*NODE|30; 1.5; 2":                                               "38: found \"30; 1.5; 2\" where a whole number should be; separate fields with commas",
+		"*NODE|30, 1,5, 2,5, 0": "38: the coordinates seem to have decimal commas",
+		"*NODE|30; 1.5; 2": "38: found \"30; 1.5; 2\" where a whole number should be; " +
+			"separate fields with commas",
 		"*NODE|30, 1 2":                                                  "38: found \"1 2\" where a finite number",
 		"*NODE|30, NaN":                                                  "38: found \"NaN\" where a finite number",
 		"*NODE|30, 1e999":                                                "38: found \"1e999\" where a finite number",
@@ -123,7 +124,8 @@ func TestBadIncludes(t *testing.T) {
 
 func TestImpossibleMaterialIsListedWithOtherErrors(t *testing.T) {
 	_, _, err := tryRead(strip + lines("*MATERIAL, NAME=N|*ELASTIC|1, 0.7|*SHELL SECTION, ELSET=STRIP, MATERIAL=N|1|"+static("*BOUNDARY|TOP, 1")))
-	if err == nil || !strings.Contains(err.Error(), "38: Young's modulus is 1 and Poisson's ratio is 0.7") || !strings.Contains(err.Error(), "no node set") {
+	if err == nil || !strings.Contains(err.Error(), "38: Young's modulus is 1 and Poisson's ratio is 0.7") ||
+		!strings.Contains(err.Error(), "no node set") {
 		t.Errorf("got %v, want both errors", err)
 	}
 }

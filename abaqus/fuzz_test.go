@@ -24,7 +24,8 @@ func survive(t *testing.T, deck string, settings ...string) {
 func FuzzRead(f *testing.F) {
 	for _, deck := range []string{
 		sampleDeck(f, "assembly.inp"), sampleDeck(f, "laminate.inp"),
-		strip + lines("*MPC|BEAM, 5, 15|*NFILL|ROOT, TIP, 2, 100") + static("*DLOAD|STRIP, TRSHR, 1, 1|STRIP, CENTRIF, 1, 0, 0, 0, 1|*DSLOAD|END, EDLD, 1, 1"),
+		strip + lines("*MPC|BEAM, 5, 15|*NFILL|ROOT, TIP, 2, 100") +
+			static("*DLOAD|STRIP, TRSHR, 1, 1|STRIP, CENTRIF, 1, 0, 0, 0, 1|*DSLOAD|END, EDLD, 1, 1"),
 	} {
 		f.Add(deck, false, false)
 		f.Add(deck, true, true)

@@ -11,7 +11,8 @@ import (
 func tipInCalculiX(t *testing.T, cards string) []float64 {
 	t.Helper()
 	// CalculiX treats the temperature of node 2 unlike all others, so that number is given to a loose point.
-	deck := strings.NewReplacer("ENCASTRE", "1, 6", "2, E2", "2, S4", "\n2, 0.5, 0", "\n2, 9, 9\n6, 0.5, 0", "21, 2, 13", "21, 6, 13").Replace(strip) + lines("*NSET, NSET=MIDDLE|15|"+cards)
+	deck := strings.NewReplacer("ENCASTRE", "1, 6", "2, E2", "2, S4", "\n2, 0.5, 0", "\n2, 9, 9\n6, 0.5, 0", "21, 2, 13",
+		"21, 6, 13").Replace(strip) + lines("*NSET, NSET=MIDDLE|15|"+cards)
 	deck = strings.Replace(deck, "*END STEP", "*NODE PRINT, NSET=MIDDLE\nU\n*END STEP", 1)
 	return captured(t, runCalculiX(t, deck), `displacements .*\s+15 +(\S+) +(\S+) +(\S+)`)
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
-	"github.com/lamina/lamina/formats"
 	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/imperfection"
 	"github.com/lamina/lamina/internal/vec"
@@ -44,7 +43,8 @@ func readImperfection(c *card) {
 
 func (c *card) imperfectionOfStep(number int) {
 	if number < 1 || number > len(c.model.Steps) || c.has("NSET") || c.has("INC") {
-		c.fail("without FILE, *IMPERFECTION takes a whole earlier step of this deck, of which there are %d; correct STEP, or name the job", len(c.model.Steps))
+		c.fail("without FILE, *IMPERFECTION takes a whole earlier step of this deck, of which there are %d; correct STEP, or name the job",
+			len(c.model.Steps))
 	}
 	for _, r := range c.allRows(1) {
 		r.atMost(2)
@@ -137,14 +137,4 @@ func (d *deck) applyMoves() {
 	for _, m := range d.moves {
 		d.mesh.Points[m.node] = d.point(m.node).Add(m.by).Array()
 	}
-}
-
-// readOther reads the mesh of a file in any format. That file may not lead to another: a case could name this very deck as its mesh.
-func (d *deck) readOther(path string) (*mesh.Mesh, error) {
-	options := formats.Options{Warn: d.Warn, Inputs: d.Inputs, Within: []string{formatName}}
-	m, err := formats.ReadFile(path, options)
-	if err != nil {
-		return nil, err
-	}
-	return m.Mesh, nil
 }

@@ -36,7 +36,8 @@ func (r *row) materialNamed(i int) *model.Material {
 		r.faults.Addf(m.Origin, "the material %s has no stiffness; add *ELASTIC", m.Name)
 	}
 	if m.criterion != nil && r.analysed {
-		r.warnOnce(m.criterion.at, "the criterion of *DAMAGE INITIATION is not evaluated, and the material stays elastic; *FAIL STRESS gives the Tsai-Wu index")
+		r.warnOnce(m.criterion.at, "the criterion of *DAMAGE INITIATION is not evaluated, and the material stays elastic; "+
+			"*FAIL STRESS gives the Tsai-Wu index")
 	}
 	return &m.Material
 }
@@ -100,7 +101,8 @@ func readElastic(c *card) {
 		v := c.constants(2)
 		m.Young, m.Poisson = v[0], v[1]
 		if m.Young <= 0 || !elastic.PossiblePoisson(m.Poisson) {
-			c.fail("Young's modulus is %g and Poisson's ratio is %g; the modulus must be positive, and the ratio above −1 and at most 0.5", m.Young, m.Poisson)
+			c.fail("Young's modulus is %g and Poisson's ratio is %g; the modulus must be positive, and the ratio above −1 and at most 0.5",
+				m.Young, m.Poisson)
 		}
 	case "LAMINA":
 		v := c.constants(6)

@@ -8,6 +8,7 @@ import (
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/internal/deckio"
+	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/scan"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -61,7 +62,7 @@ func readNode(c *card) {
 				c.warnOnce(r.at, "the normals of *NODE are turned by *SYSTEM, like the coordinates beside them; check the directors in the results")
 			}
 			normal := c.placement.Vector(c.system.Vector(cartesian(system, normal))).Array()
-			c.setNodal("director", n, normal[:]...)
+			c.setNodal(fibre.DirectorField, n, normal[:]...)
 		}
 	}
 	c.padFields()
@@ -165,115 +166,4 @@ func readSystem(c *card) {
 	if !ok {
 		c.fail("the points of *SYSTEM lie on one line; give three that span a plane")
 	}
-}
-
-// readNgen fills in the nodes between two, on a line, an arc or a parabola.
-func readNgen(c *card) {
-	line := c.choice("LINE", "LINE", "CIRCULAR", "PARABOLIC")
-	system := c.coordinates("RC")
-	into := c.optionalSet(node, "NSET", 0)
-	for r := range c.rows() {
-		r.atMost(10)
-		first := r.one(node, 0)
-		last := r.one(node, 1)
-		step := r.integerOr(2, 1)
-		extra := c.placement.Point(c.system.Point(cartesian(system, r.vector(4))))
-		if r.integerOr(3, 0) != 0 {
-			if n := r.one(node, 3); !r.bad {
-				extra = c.point(n)
-			}
-		}
-		if r.bad {
-			continue
-		}
-		id, span := c.mesh.NodeIDs[first], c.mesh.NodeIDs[last]-c.mesh.NodeIDs[first]
-		if step == 0 || span%step != 0 || span/step < 1 {
-			r.fail("steps of %d do not lead from node %d to node %d; correct the increment", step, id, id+span)
-			continue
-		}
-		count := span / step
-		at := r.curve(line, c.point(first), c.point(last), extra)
-		if r.bad || !c.afford(r.at, count, deckio.NodeCost, "nodes") {
-			continue
-		}
-		into.add(first)
-		for i := 1; i < count; i++ {
-			into.add(r.addNode(id+i*step, at(float64(i)/float64(count))))
-		}
-		into.add(last)
-	}
-	c.dropRepeats(into)
-	c.padFields()
-}
-
-// curve returns the line of *NGEN from a to b, for t from 0 to 1. Extra is an arc's centre or a parabola's middle.
-func (r *row) curve(line string, a, b, extra vec.V) func(t float64) vec.V {
-	switch line {
-	case "PARABOLIC":
-		return func(t float64) vec.V { return a.Scale((1-t)*(1-2*t)).Plus(4*t*(1-t), extra).Plus(t*(2*t-1), b) }
-	case "CIRCULAR":
-		from, to := a.Sub(extra), b.Sub(extra)
-		normal := r.placement.Vector(r.system.Vector(r.vector(7))).Unit()
-		if normal == (vec.V{}) {
-			plane, ok := deckio.Spanned(from, to)
-			normal = plane.N
-			if !ok {
-				r.fail("the ends and the centre of the arc lie on one line; give the normal of its plane in fields 8 to 10")
-			}
-		}
-		if math.Abs(from.Norm()-to.Norm()) > 1e-3*from.Norm() {
-			r.fail("the ends of the arc are %g and %g from its centre; put both on one circle", from.Norm(), to.Norm())
-		}
-		angle := math.Atan2(from.Cross(to).Dot(normal), from.Dot(to)) * 180 / math.Pi
-		if angle < 1e-9 {
-			angle += 360
-		}
-		return func(t float64) vec.V { return extra.Add(deckio.Turn(from, normal, t*angle)) }
-	}
-	return func(t float64) vec.V { return a.Plus(t, b.Sub(a)) }
-}
-
-// readNfill fills in the nodes on straight lines between the members of two sets. Each interval is BIAS times the next.
-func readNfill(c *card) {
-	for ; c.cards[c.setsRun] != c; c.setsRun++ {
-		if earlier := c.cards[c.setsRun]; earlier.keyword.name == "NSET" && earlier.scope == c.scope && !earlier.has("ELSET") {
-			earlier.run()
-		}
-	}
-	bias := 1.0
-	if c.has("BIAS") {
-		bias = c.value("BIAS").positive(0, "the bias")
-	}
-	if bias != 1 {
-		c.warnOnce(c.at, "a BIAS below 1 crowds the nodes towards the first set, which is not confirmed against Abaqus; check the mesh")
-	}
-	into := c.optionalSet(node, "NSET", 0)
-	for r := range c.rows() {
-		r.atMost(4)
-		from := r.ordered(0)
-		to := r.ordered(1)
-		count := r.integer(2)
-		step := r.integerOr(3, 1)
-		if count < 1 || count > largestID || step == 0 {
-			r.fail("*NFILL has %d intervals and a step of %d; neither may be 0", count, step)
-		}
-		pairs := min(len(from), len(to))
-		if r.bad || !c.afford(r.at, pairs*count, deckio.NodeCost, "nodes") {
-			continue
-		}
-		for k := range pairs {
-			a, b := c.point(from[k]), c.point(to[k])
-			into.add(from[k])
-			for i := 1; i < count; i++ {
-				t := float64(i) / float64(count)
-				if bias != 1 {
-					t = (1 - math.Pow(bias, -float64(i))) / (1 - math.Pow(bias, -float64(count)))
-				}
-				into.add(r.addNode(c.mesh.NodeIDs[from[k]]+i*step, a.Plus(t, b.Sub(a))))
-			}
-			into.add(to[k])
-		}
-	}
-	c.dropRepeats(into)
-	c.padFields()
 }

@@ -130,7 +130,7 @@ func (d *deck) onShell(o *orientation, cells []int) *model.Orientation {
 		return shell
 	}
 	// A turn about the axis is a turn about the normal, as long as they are about parallel.
-	const aligned = 0.98
+	const aligned = 0.98 // the cosine of 11°, by which the faces of a coarse mesh may miss the axis
 	switch low, high := d.alignment(o.axes, o.about-1, cells); {
 	case low > aligned:
 		shell.Angle = o.angle
@@ -152,7 +152,8 @@ func (d *deck) firstAxis(o *orientation, cells []int) *model.Orientation {
 		o.third = &model.Orientation{Axes: o.axes, Axis: 2}
 		d.undecided[o.first] = o
 	}
-	if low, high := d.alignment(o.axes, 0, cells); max(high, -low) > 0.01 && !d.ccx {
+	const tangent = 0.01 // the cosine with the normal up to which every rule takes the first axis
+	if low, high := d.alignment(o.axes, 0, cells); max(high, -low) > tangent && !d.ccx {
 		d.warnOnce(o.at, "this orientation lacks the second line that tells Abaqus which axis is the shell's normal; following CalculiX, "+
 			"which projects axis 1, or axis 3 where that is normal")
 	}

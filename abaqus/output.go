@@ -54,7 +54,8 @@ func (r *row) listsSectionPoints() bool {
 }
 
 func (c *card) warnOfPrintPoints() {
-	c.warnOnce(c.at, "*EL PRINT gives values at CalculiX's integration points, not at the POSITION or section points asked for; a .vtu has them on the faces at the nodes")
+	c.warnOnce(c.at, "*EL PRINT gives values at CalculiX's integration points, not at the POSITION or section points asked for; "+
+		"a .vtu has them on the faces at the nodes")
 }
 
 func readNodeFile(c *card)    { c.readFile(node, &c.output.NodeFile) }

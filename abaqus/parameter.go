@@ -137,7 +137,8 @@ func (d *deck) apply(name string, arguments ...ast.Node) (number, error) {
 	v := f(x[0], x[1])
 	whole := v == math.Trunc(v)
 	if name == "/" && integers && !whole {
-		return number{}, fmt.Errorf("%g/%g is rounded down in Python 2 but not in Python 3, and Abaqus has used both; write %[1]g./%[2]g or int(%[1]g./%[2]g)", x[0], x[1])
+		return number{}, fmt.Errorf("%g/%g is rounded down in Python 2 but not in Python 3, and Abaqus has used both; "+
+			"write %[1]g./%[2]g or int(%[1]g./%[2]g)", x[0], x[1])
 	}
 	return number{v, integers && whole}, nil
 }

@@ -147,7 +147,8 @@ func TestSolidsAgreeWithGmshMeshioAndCalculiX(t *testing.T) {
 }
 
 func TestGmshsCubicDecksAreRead(t *testing.T) {
-	folder := inFolder(t, "a.geo", lines(`SetFactory("OpenCASCADE");|Rectangle(1) = {0, 0, 0, 1, 1};|Rectangle(2) = {2, 0, 0, 1, 1};|Recombine Surface{2};`))
+	folder := inFolder(t, "a.geo", lines(`SetFactory("OpenCASCADE");|Rectangle(1) = {0, 0, 0, 1, 1};|Rectangle(2) = {2, 0, 0, 1, 1};|`+
+		`Recombine Surface{2};`))
 	run(t, folder, "gmsh", "-2", "-order", "3", "a.geo", "-o", "a.inp")
 	m, area := readFile(t, folder, "a.inp").Mesh, 0.0
 	for _, c := range m.Cells {

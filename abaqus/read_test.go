@@ -171,7 +171,8 @@ func TestMaterials(t *testing.T) {
 		return m.Sections[0].Material
 	}
 	l := material("*ELASTIC, TYPE=ENGINEERING CONSTANTS|1, 2, 3, .4, .5, .6, 7, 8|9, 20.").Lamina
-	wantNear(t, "engineering constants", []float64{l.E1, l.E2, l.E3, l.Nu12, l.Nu13, l.Nu23, l.G12, l.G13, l.G23}, []float64{1, 2, 3, .4, .5, .6, 7, 8, 9}, 0)
+	wantNear(t, "engineering constants", []float64{l.E1, l.E2, l.E3, l.Nu12, l.Nu13, l.Nu23, l.G12, l.G13, l.G23},
+		[]float64{1, 2, 3, .4, .5, .6, 7, 8, 9}, 0)
 	l = material("*ELASTIC, TYPE=ORTHO|3, 1, 3, 1, 1, 3, 1, 1|1").Lamina // λ = μ = 1
 	wantNear(t, "stiffness", []float64{l.E1, l.E3, l.Nu12, l.Nu23}, []float64{2.5, 2.5, .25, .25}, 1e-14)
 	rubber := material("*HYPERELASTIC, NEO HOOKE|0.5, 1.2") // μ = 1, K = 5/3
@@ -182,7 +183,8 @@ func TestMaterials(t *testing.T) {
 
 func TestPlyWithoutAnOrientation(t *testing.T) {
 	for dialect, inherits := range map[string]bool{"abaqus": false, "ccx": true} {
-		m, warnings := read(t, stripMesh+stripMaterial+lines("*ORIENTATION, NAME=O|0, 1, 0, -1, 0, 0|*SHELL SECTION, ELSET=STRIP, COMPOSITE|1, , M, O|1, , M"), "dialect="+dialect)
+		m, warnings := read(t, stripMesh+stripMaterial+
+			lines("*ORIENTATION, NAME=O|0, 1, 0, -1, 0, 0|*SHELL SECTION, ELSET=STRIP, COMPOSITE|1, , M, O|1, , M"), "dialect="+dialect)
 		wantText(t, warnings, "that of the ply before")
 		if (m.Sections[0].Plies[1].Orientation != nil) != inherits {
 			t.Errorf("%s: got %+v", dialect, m.Sections[0].Plies[1])
@@ -196,12 +198,14 @@ func TestGeneratedThickness(t *testing.T) {
 }
 
 func TestRotaryInertiaIsTurnedToGlobalAxes(t *testing.T) {
-	m, _ := read(t, strip+lines("*ELEMENT, TYPE=ROTARYI, ELSET=R|9, 15|*ORIENTATION, NAME=O|0, 1, 0, 0, 0, 1|*ROTARY INERTIA, ELSET=R, ORIENTATION=O|1, 2, 3, .4, .5, .6"))
+	m, _ := read(t, strip+lines("*ELEMENT, TYPE=ROTARYI, ELSET=R|9, 15|*ORIENTATION, NAME=O|0, 1, 0, 0, 0, 1|"+
+		"*ROTARY INERTIA, ELSET=R, ORIENTATION=O|1, 2, 3, .4, .5, .6"))
 	wantNear(t, "inertia", m.Masses[0].Inertia[:], []float64{3, 1, 2, .5, .4, .6}, 1e-14)
 }
 
 func TestOutputRequestsStandUntilReplaced(t *testing.T) {
-	m, _ := read(t, strip+static("*NODE FILE, OUTPUT=2D|U|*NODE PRINT, NSET=ROOT, TOTALS=ONLY|RF|*EL PRINT, ELSET=STRIP|S")+static("*NODE PRINT, NSET=TIP|U"))
+	m, _ := read(t, strip+static("*NODE FILE, OUTPUT=2D|U|*NODE PRINT, NSET=ROOT, TOTALS=ONLY|RF|*EL PRINT, ELSET=STRIP|S")+
+		static("*NODE PRINT, NSET=TIP|U"))
 	o := m.Steps[1].Output
 	wantText(t, fmt.Sprintf("%v %v %d %s %s %v", o.NodeFile, o.MidSurface, len(o.Prints), o.Prints[0].Set, o.Prints[1].Set, m.Probes),
 		"[U] true 2 STRIP TIP [{TIP:5 4} {TIP:15 7} {TIP:25 12}]")

@@ -90,7 +90,8 @@ func (d *deck) warnOfClamps(body rigidBody, flexible []bool) {
 	for _, face := range body.faces {
 		for _, n := range d.mesh.Cells[face].Nodes {
 			if d.isRigidElement(face) && flexible[n] && !body.pinned[n] && !body.tied[n] {
-				d.warnOnce(body.at, "the shell is clamped to the rigid elements, as at node %d, though in Abaqus those have no rotations at their nodes; "+
+				d.warnOnce(body.at, "the shell is clamped to the rigid elements, as at node %d, "+
+					"though in Abaqus those have no rotations at their nodes; "+
 					"name such nodes in TIE NSET to clamp them, or in PIN NSET to hinge them", d.mesh.NodeIDs[n])
 			}
 		}
@@ -101,7 +102,8 @@ func (d *deck) warnOfClamps(body rigidBody, flexible []bool) {
 	listed := setOf(body.listed)
 	outside := func(n int) bool { return !listed[n] }
 	if slices.ContainsFunc(d.facesUnder(body.listed), func(face int) bool { return slices.ContainsFunc(d.mesh.Cells[face].Nodes, outside) }) {
-		d.warnOnce(body.at, "CalculiX hinges a shell to a rigid body that holds only a line of its nodes, and Lamina clamps it; PIN NSET in place of NSET hinges it in both")
+		d.warnOnce(body.at, "CalculiX hinges a shell to a rigid body that holds only a line of its nodes, and Lamina clamps it; "+
+			"PIN NSET in place of NSET hinges it in both")
 	}
 }
 

@@ -19,7 +19,8 @@ func TestRigidBodies(t *testing.T) {
 	const (
 		hinged = "*RIGID BODY, REF NODE=99, ELSET=FLAP, PIN NSET=TIP"
 		guided = "*BOUNDARY|99, 5|"
-		arm    = "*NODE|7, 3, 0|17, 3, 0.5|27, 3, 1|99, 3, 0.5|*ELEMENT, TYPE=R3D4, ELSET=ARM|3, 5, 7, 17, 15|*ELEMENT, TYPE=R3D3, ELSET=ARM|4, 15, 27, 25|"
+		arm    = "*NODE|7, 3, 0|17, 3, 0.5|27, 3, 1|99, 3, 0.5|*ELEMENT, TYPE=R3D4, ELSET=ARM|3, 5, 7, 17, 15|" +
+			"*ELEMENT, TYPE=R3D3, ELSET=ARM|4, 15, 27, 25|"
 	)
 	for name, c := range map[string]struct {
 		deck    string
@@ -31,9 +32,12 @@ func TestRigidBodies(t *testing.T) {
 		"and take a pressure":            {flap(hinged) + static(guided+"*DLOAD|FLAP, P, 1"), underEndForce, ""},
 		"with given normals":             {flap("*NORMAL|FLAP, TIP, 0, 0, 1|"+hinged) + static(guided+"*CLOAD|99, 3, 1"), underEndForce, ""},
 		"tied faces":                     {flap("*RIGID BODY, REF NODE=99, ELSET=FLAP") + static(guided+"*CLOAD|99, 3, 1"), 8.0/12 + 2.0/500, ""},
-		"tied rigid elements":            {strip + lines(arm+"*RIGID BODY, REF NODE=99, ELSET=ARM, TIE NSET=TIP") + static("*CLOAD|99, 3, 1"), underEndForce + underEndMoment, ""},
-		"pinned rigid elements":          {strip + lines(arm+"*RIGID BODY, REF NODE=99, ELSET=ARM, PIN NSET=TIP") + static(guided+"*CLOAD|99, 3, 1"), underEndForce, ""},
-		"rigid elements have no weight":  {strip + lines(arm+"*RIGID BODY, REF NODE=99, ELSET=ARM") + static("*DLOAD|, GRAV, 1, 0, 0, 1"), underPressure, "TIE NSET to clamp"},
+		"tied rigid elements": {strip + lines(arm+"*RIGID BODY, REF NODE=99, ELSET=ARM, TIE NSET=TIP") + static("*CLOAD|99, 3, 1"),
+			underEndForce + underEndMoment, ""},
+		"pinned rigid elements": {strip + lines(arm+"*RIGID BODY, REF NODE=99, ELSET=ARM, PIN NSET=TIP") +
+			static(guided+"*CLOAD|99, 3, 1"), underEndForce, ""},
+		"rigid elements have no weight": {strip + lines(arm+"*RIGID BODY, REF NODE=99, ELSET=ARM") + static("*DLOAD|, GRAV, 1, 0, 0, 1"),
+			underPressure, "TIE NSET to clamp"},
 		"rigid beams": {strip + lines("*NODE|99, 3, 0.5|*ELEMENT, TYPE=RB3D2, ELSET=ARM|3, 5, 15|4, 15, 25|*RIGID BODY, REF NODE=99, ELSET=ARM") +
 			static("*CLOAD|99, 3, 1"), underEndForce + underEndMoment, ""},
 	} {

@@ -80,15 +80,15 @@ func (r *row) faces(cells []int) []int {
 	return faces
 }
 
-// edges returns one side of each face, counted from 0 as in the deck.
-func (r *row) edges(cells []int, side int) (edges []model.Edge) {
+// edges returns one edge of each face, counted from 0 as in the deck.
+func (r *row) edges(cells []int, edge int) (edges []model.Edge) {
 	for _, c := range cells {
-		if cell := r.mesh.Cells[c]; side >= cell.Shape.Corners() && !r.wasQuadrilateral(c) {
-			r.fail("element %d has no edge %d; it is a triangle", cell.ID, side+1)
+		if cell := r.mesh.Cells[c]; edge >= cell.Shape.Corners() && !r.wasQuadrilateral(c) {
+			r.fail("element %d has no edge %d; it is a triangle", cell.ID, edge+1)
 		} else if lost, ok := r.collapsed[c]; !ok {
-			edges = append(edges, model.Edge{Cell: c, Side: side})
-		} else if side != lost {
-			edges = append(edges, model.Edge{Cell: c, Side: (side - lost + 3) % 4})
+			edges = append(edges, model.Edge{Cell: c, Side: edge})
+		} else if edge != lost {
+			edges = append(edges, model.Edge{Cell: c, Side: (edge - lost + 3) % 4})
 		}
 	}
 	return edges

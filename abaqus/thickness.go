@@ -21,7 +21,7 @@ func readNodalThickness(c *card) {
 		}
 		thickness := r.positive(1, "the thickness")
 		for _, n := range r.all(node, 0) {
-			c.setNodal("thickness", n, thickness)
+			c.setNodal(fibre.ThicknessField, n, thickness)
 		}
 	}
 }
@@ -31,7 +31,7 @@ func (r *row) generateThickness() {
 	to := r.ordered(1)
 	count := r.integer(2)
 	step := r.integerOr(3, 1)
-	f := r.mesh.Field("thickness", mesh.OnNodes)
+	f := r.mesh.Field(fibre.ThicknessField, mesh.OnNodes)
 	if f == nil || len(from) != len(to) || step == 0 {
 		r.fail("GENERATE needs two sets of one size whose thicknesses are given before; add them")
 	}

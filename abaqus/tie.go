@@ -15,7 +15,8 @@ func readTie(c *card) {
 		Adjust: c.flag("ADJUST", true), NoRotation: c.has("NO ROTATION"), NoThickness: c.has("NO THICKNESS"),
 	}
 	if c.choice("TYPE", "SURFACE TO SURFACE", "NODE TO SURFACE") == "NODE TO SURFACE" && c.analysed {
-		c.warnOnce(c.at, "TYPE=NODE TO SURFACE is solved as SURFACE TO SURFACE; where the meshes do not match, the stress at the tie is smoother than Abaqus's")
+		c.warnOnce(c.at, "TYPE=NODE TO SURFACE is solved as SURFACE TO SURFACE; "+
+			"where the meshes do not match, the stress at the tie is smoother than Abaqus's")
 	}
 	if c.has("TIED NSET") && c.has("POSITION TOLERANCE") {
 		c.fail("TIED NSET and POSITION TOLERANCE both say which nodes are tied; keep one")
@@ -66,25 +67,25 @@ func (r *row) mainFaces(main *surface) []int {
 }
 
 // facesUnder returns the faces that some nodes stand for. Each node gives those that have all their corners among
-// the nodes, or else those that have a side there, or else all that it has.
+// the nodes, or else those that have an edge there, or else all that it has.
 func (d *deck) facesUnder(nodes []int) (faces []int) {
 	if d.facesAt == nil {
 		d.facesAt = deckio.FacesAround(d.mesh)
 	}
 	in := setOf(nodes)
-	const byCorner, bySide, whole = 0, 1, 2
+	const byCorner, byEdge, whole = 0, 1, 2
 	cover := func(face int) int {
 		corners := d.mesh.Cells[face].Nodes[:d.mesh.Cells[face].Shape.Corners()]
-		sides := 0
+		edges := 0
 		for i, n := range corners {
 			if in[n] && in[corners[(i+1)%len(corners)]] {
-				sides++
+				edges++
 			}
 		}
-		if sides == len(corners) {
+		if edges == len(corners) {
 			return whole
 		}
-		return min(sides, bySide)
+		return min(edges, byEdge)
 	}
 	for _, n := range nodes {
 		if n >= len(d.facesAt) { // a loose point

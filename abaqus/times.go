@@ -117,7 +117,8 @@ func (d *deck) placeTimePoints(s *step) {
 	case s.Kind == model.Nonlinear:
 		s.TimePoints = times
 	case inside && (s.Kind == model.ArcLength || !d.ccx): // CalculiX too solves a linear step only at its end
-		d.warnOnce(d.reports.at, "results at given times are computed only in a step with NLGEOM and without RIKS; other steps give none at those times")
+		d.warnOnce(d.reports.at, "results at given times are computed only in a step with NLGEOM and without RIKS; "+
+			"other steps give none at those times")
 	}
 }
 

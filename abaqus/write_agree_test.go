@@ -12,7 +12,8 @@ import (
 )
 
 const (
-	matrix = `abd = [[4e9, 1e9, 0, 0, 0, 0], [1e9, 3e9, 0, 0, 0, 0], [0, 0, 1e9, 0, 0, 0], [0, 0, 0, 3e5, 0, 0], [0, 0, 0, 0, 2e5, 0], [0, 0, 0, 0, 0, 1e5]]|`
+	matrix = `abd = [[4e9, 1e9, 0, 0, 0, 0], [1e9, 3e9, 0, 0, 0, 0], [0, 0, 1e9, 0, 0, 0], ` +
+		`[0, 0, 0, 3e5, 0, 0], [0, 0, 0, 0, 2e5, 0], [0, 0, 0, 0, 0, 1e5]]|`
 	pull   = atTip + `line_force = [86600, 50000, 0]|`
 	lift   = atTip + `line_force = [0, 0, 100]|`
 	side   = `[[step]]|perturbation = true|`
@@ -26,30 +27,43 @@ const (
 
 // agreeing are cases whose decks give the same results in every dialect.
 var agreeing = map[string]panelCase{
-	"matrix":           {mesh.Quad4, 1, matrix + `thickness = 0.05|`, linear + load + `body_force = [0, 0, 1e3]`, 0},
-	"offset matrix":    {mesh.Quad4, 1, matrix + `thickness = 0.05|offset = 0.5|added_mass = 9|`, linear + load + `body_force = [0, 0, 1e3]|` + modes, 0},
-	"no preload":       {mesh.Quad4, 0, steel, linear + pull + side + `preload = false|` + lift, 0},
-	"preload":          {mesh.Quad4, 0, steel, linear + pull + side + lift + modes + modes + `preload = false|normalize = "displacement"`, 0},
-	"linear rubber":    {mesh.Quad4, 0, `material = "hooke"|thickness = 0.5|` + hooke, linear + atTip + `line_force = [0, 0, 10]`, 0},
-	"time points":      {mesh.Quad4, 0, steel, large + `time_points = [0.2, 0.7]|` + lift + large + pull, 0},
-	"two gravities":    {mesh.Quad4, 0, steel, `[[mass]]|group = "corner"|mass = 50|` + large + weight + weight + wave + large + load + `gravity = [0, 0, 1]|` + wave, 0},
-	"after a side":     {mesh.Quad4, 0, steel, large + lift + buckle + large + weight + modes + `[[step]]|kind = "arc-length"|increments = 2|keep = true|` + lift, 0},
-	"equal radial":     {mesh.Quad4, 1, steel, `[[link]]|kind = "equal"|group = "side"|reference = "corner"|dofs = ["uy"]|` + radial + linear + weight, 0},
-	"equal on an axis": {mesh.Quad4, 1, steel, `[node]|hub = [0, 0, -3]|[[link]]|kind = "equal"|group = "tip"|reference = "hub"|dofs = ["ux"]|` + radial + linear + `support = { group = "hub", ux = 0.01, uy = 0.02, uz = 0.03 }`, 0},
-	"equal turns":      {mesh.Quad4, 1, steel, `[[link]]|kind = "equal"|group = "tip"|reference = "corner"|` + large + atTip + `line_force = [0, 3000, 9000]`, 0},
-	"pin":              {mesh.Quad4, 1, steel, `[[link]]|kind = "pin"|group = "tip"|reference = "corner"|` + linear + weight, 0},
-	"rigid":            {mesh.Quad4, 1, steel, `[node]|hub = [3, 3, 0.5]|[[link]]|kind = "rigid"|group = "tip"|reference = "hub"|` + linear + load + `group = "hub"|force = [10, 0, 30]`, 0},
-	"rigid dofs":       {mesh.Quad4, 1, steel, `[[link]]|kind = "rigid"|group = "tip"|reference = "corner"|dofs = ["ux", "uz"]|` + radial + linear + weight, 0},
-	"distributing":     {mesh.Quad4, 1, steel, `[node]|hub = [3, 3, 0.5]|[[link]]|kind = "distributing"|group = "tip"|weight = "1 + y"|reference = "hub"|` + linear + load + `group = "hub"|force = [10, 0, 30]`, 0},
-	"inertia":          {mesh.Quad4, 1, steel, `[[mass]]|group = "corner"|inertia = [30, 40, 50, 1, 2, 3]|` + modes, 0},
-	"heat":             {mesh.Quad4, 0, steel, `[[initial_temperature]]|value = 20|` + large + heat + `value = 30|` + wave + side + heat + `gradient = 9|` + large + `keep = true|` + heat + `gradient = 50|` + large, 0},
-	"held":             {mesh.Quad4, 0, steel, large + lift + side + `support = { group = "side", uz = 0.001 }|` + large + `support = { group = "tip", hold = "uz" }|` + large, 0},
+	"matrix": {mesh.Quad4, 1, matrix + `thickness = 0.05|`, linear + load + `body_force = [0, 0, 1e3]`, 0},
+	"offset matrix": {mesh.Quad4, 1, matrix + `thickness = 0.05|offset = 0.5|added_mass = 9|`,
+		linear + load + `body_force = [0, 0, 1e3]|` + modes, 0},
+	"no preload":    {mesh.Quad4, 0, steel, linear + pull + side + `preload = false|` + lift, 0},
+	"preload":       {mesh.Quad4, 0, steel, linear + pull + side + lift + modes + modes + `preload = false|normalize = "displacement"`, 0},
+	"linear rubber": {mesh.Quad4, 0, `material = "hooke"|thickness = 0.5|` + hooke, linear + atTip + `line_force = [0, 0, 10]`, 0},
+	"time points":   {mesh.Quad4, 0, steel, large + `time_points = [0.2, 0.7]|` + lift + large + pull, 0},
+	"two gravities": {mesh.Quad4, 0, steel, `[[mass]]|group = "corner"|mass = 50|` + large + weight + weight + wave + large + load +
+		`gravity = [0, 0, 1]|` + wave, 0},
+	"after a side": {mesh.Quad4, 0, steel, large + lift + buckle + large + weight + modes +
+		`[[step]]|kind = "arc-length"|increments = 2|keep = true|` + lift, 0},
+	"equal radial": {mesh.Quad4, 1, steel, `[[link]]|kind = "equal"|group = "side"|reference = "corner"|dofs = ["uy"]|` +
+		radial + linear + weight, 0},
+	"equal on an axis": {mesh.Quad4, 1, steel, `[node]|hub = [0, 0, -3]|[[link]]|kind = "equal"|group = "tip"|reference = "hub"|dofs = ["ux"]|` +
+		radial + linear + `support = { group = "hub", ux = 0.01, uy = 0.02, uz = 0.03 }`, 0},
+	"equal turns": {mesh.Quad4, 1, steel, `[[link]]|kind = "equal"|group = "tip"|reference = "corner"|` + large + atTip +
+		`line_force = [0, 3000, 9000]`, 0},
+	"pin": {mesh.Quad4, 1, steel, `[[link]]|kind = "pin"|group = "tip"|reference = "corner"|` + linear + weight, 0},
+	"rigid": {mesh.Quad4, 1, steel, `[node]|hub = [3, 3, 0.5]|[[link]]|kind = "rigid"|group = "tip"|reference = "hub"|` + linear +
+		load + `group = "hub"|force = [10, 0, 30]`, 0},
+	"rigid dofs": {mesh.Quad4, 1, steel, `[[link]]|kind = "rigid"|group = "tip"|reference = "corner"|dofs = ["ux", "uz"]|` +
+		radial + linear + weight, 0},
+	"distributing": {mesh.Quad4, 1, steel, `[node]|hub = [3, 3, 0.5]|[[link]]|kind = "distributing"|group = "tip"|weight = "1 + y"|` +
+		`reference = "hub"|` + linear + load + `group = "hub"|force = [10, 0, 30]`, 0},
+	"inertia": {mesh.Quad4, 1, steel, `[[mass]]|group = "corner"|inertia = [30, 40, 50, 1, 2, 3]|` + modes, 0},
+	"heat": {mesh.Quad4, 0, steel, `[[initial_temperature]]|value = 20|` + large + heat + `value = 30|` + wave + side + heat +
+		`gradient = 9|` + large + `keep = true|` + heat + `gradient = 50|` + large, 0},
+	"held": {mesh.Quad4, 0, steel, large + lift + side + `support = { group = "side", uz = 0.001 }|` + large +
+		`support = { group = "tip", hold = "uz" }|` + large, 0},
 	"varying on edges": {mesh.Quad4, 1, steel, large + atTip + `edge_moment = "900*y"|` + atTip + `line_force = [0, 0, "500*y"]|follower = true`, 0},
 	"spinning":         {mesh.Quad4, 0, steel + `added_mass = 30|`, large + load + `gravity = ["x", "y", "x*x"]`, 0},
 	"traction":         {mesh.Quad4, 1, steel, linear + load + `traction = [3, 0, 10]`, 0},
 	"imperfections": {mesh.Quad4, 0, steel, buckle + large + `imperfection = { scale = 0.1 }|` + lift + load + `traction = [0, 0, 10]|` +
-		modes + `preload = true|imperfection = { step = 1, scale = 0.2 }|` + large + pull + large + `imperfection = { step = 1, scale = 0.05 }|` + pull, 0},
-	"a ply along x":     {mesh.Quad4, 1, `direction = [0, 1, 0]|plies = [{ material = "cfrp", thickness = 0.02, direction = "x" }, { material = "cfrp", thickness = 0.01 }]|`, linear + weight, 0},
+		modes + `preload = true|imperfection = { step = 1, scale = 0.2 }|` + large + pull + large +
+		`imperfection = { step = 1, scale = 0.05 }|` + pull, 0},
+	"a ply along x": {mesh.Quad4, 1, `direction = [0, 1, 0]|` +
+		`plies = [{ material = "cfrp", thickness = 0.02, direction = "x" }, { material = "cfrp", thickness = 0.01 }]|`, linear + weight, 0},
 	"arc limit":         {mesh.Quad4, 0, steel, `[[step]]|kind = "arc-length"|increments = { first = 0.5, limit = 20 }|` + lift, 0},
 	"imperfect, in all": {mesh.Quad4, 0, steel, `[[imperfection]]|shape = [0, 0, "x*y/1000"]|` + linear + lift, 0},
 }

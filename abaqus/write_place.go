@@ -89,7 +89,8 @@ func (p *placing) placeOnFace(face int) {
 	switch {
 	case !isFace(cell), p.Kind == model.Gravity && !hasMass(s):
 	case p.Kind == model.BodyForce && s.ABD != nil && s.Thickness == 0:
-		p.faults.Addf(p.Origin, "a body force needs a thickness, and a section given by its ABD matrix has none; give the section one, or use a traction")
+		p.faults.Addf(p.Origin, "a body force needs a thickness, and a section given by its ABD matrix has none; "+
+			"give the section one, or use a traction")
 	case p.Kind == model.BodyForce && plain && (p.varies() || !p.labelled):
 		p.spreadOverFace(face, constantThickness(s))
 	case p.Kind == model.Gravity && plain && p.varies() && s.Material != nil && s.Plies == nil && cell.Shape != mesh.Quad8:

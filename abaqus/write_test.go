@@ -77,7 +77,8 @@ func TestUsersTextStaysText(t *testing.T) {
 	m.Mesh.Groups[3].Name = "A_B"
 	deck, _ := write(t, m)
 	back, _ := read(t, deck)
-	if diff := meshtest.Diff(meshtest.Facts(back.Mesh), meshtest.Facts(m.Mesh)); diff != "" || back.Title != text || back.Steps[0].Name != text || back.Steps[0].Loads != nil {
+	if diff := meshtest.Diff(meshtest.Facts(back.Mesh), meshtest.Facts(m.Mesh)); diff != "" || back.Title != text || back.Steps[0].Name != text ||
+		back.Steps[0].Loads != nil {
 		t.Errorf("%s\n%s", diff, deck)
 	}
 }
@@ -101,7 +102,8 @@ func TestLossesAreNamed(t *testing.T) {
 		"Abaqus will refuse this deck or read it otherwise, because of: the section parameters FORMULATION=zhong": func(m *model.Model) {
 			m.Sections[0].Element.Name = "zhong"
 		},
-		"CalculiX will refuse this deck or read it otherwise, because of: an arc-length step": func(m *model.Model) { m.Steps[0].Kind = model.ArcLength },
+		"CalculiX will refuse this deck or read it otherwise, " +
+			"because of: an arc-length step": func(m *model.Model) { m.Steps[0].Kind = model.ArcLength },
 		"replaced by their mean": func(m *model.Model) {
 			m.Steps[0].Loads = []model.Load{{Kind: model.Gravity, Cells: []int{0}, ValueAt: func(p [3]float64) [3]float64 { return p }}}
 		},
@@ -119,10 +121,11 @@ func TestWhatNoDeckCanSayIsRefused(t *testing.T) {
 		return model.Step{Supports: []model.Support{{Nodes: []int{4}, Dof: model.UX, Axes: &model.Axes{A: [3]float64{x, y}}}}}
 	}
 	for want, steps := range map[string][]model.Step{
-		"neither parallel nor at right angles":  {slide(1, 1), slide(1, 2)},
-		"a linear step cannot follow":           {{Kind: model.Nonlinear}, {}},
-		"no general step can follow":            {{Kind: model.ArcLength}, {Kind: model.Nonlinear}},
-		"can only scale the change of its load": {{Kind: model.ArcLength, Loads: []model.Load{{Nodes: []int{4}, Value: [3]float64{1}, Amplitude: hold}}}},
+		"neither parallel nor at right angles": {slide(1, 1), slide(1, 2)},
+		"a linear step cannot follow":          {{Kind: model.Nonlinear}, {}},
+		"no general step can follow":           {{Kind: model.ArcLength}, {Kind: model.Nonlinear}},
+		"can only scale the change of its load": {{Kind: model.ArcLength,
+			Loads: []model.Load{{Nodes: []int{4}, Value: [3]float64{1}, Amplitude: hold}}}},
 	} {
 		m, _ := read(t, strip+static(""))
 		m.Steps = steps

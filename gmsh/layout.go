@@ -87,7 +87,8 @@ func (l *layout) tagNodes(largest int, warnf func(string, ...any)) {
 		l.nodeTags[i] = tags.fresh()
 	}
 	if len(unfit) > 0 {
-		warnf("Gmsh needs distinct node numbers from 1 to %d; %d are changed, such as %d to %d", largest, len(unfit), l.mesh.NodeID(unfit[0]), l.nodeTags[unfit[0]])
+		warnf("Gmsh needs distinct node numbers from 1 to %d; %d are changed, such as %d to %d",
+			largest, len(unfit), l.mesh.NodeID(unfit[0]), l.nodeTags[unfit[0]])
 	}
 }
 
@@ -106,7 +107,8 @@ func (l *layout) tagCells(largest int, warnf func(string, ...any)) {
 	// A cell that was made in code has no number to lose.
 	unfit = slices.DeleteFunc(unfit, func(i int) bool { return l.mesh.Cells[i].ID == 0 })
 	if len(unfit) > 0 {
-		warnf("Gmsh needs distinct element numbers from 1 to %d; %d are changed, such as %d to %d", largest, len(unfit), l.mesh.Cells[unfit[0]].ID, l.cells[unfit[0]].ID)
+		warnf("Gmsh needs distinct element numbers from 1 to %d; %d are changed, such as %d to %d",
+			largest, len(unfit), l.mesh.Cells[unfit[0]].ID, l.cells[unfit[0]].ID)
 	}
 }
 

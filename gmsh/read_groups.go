@@ -87,7 +87,8 @@ func (r *reader) renumber(cells []int) {
 
 func (r *reader) settleGroups(members map[key][]int) {
 	if len(members) == 0 && len(r.names) > 0 && r.version == version2 {
-		r.warnf(diag.Position{File: r.path}, "every physical group is empty; version 2 drops them under Mesh.SaveAll, so save without it, or as version 4.1")
+		r.warnf(diag.Position{File: r.path}, "every physical group is empty; "+
+			"version 2 drops them under Mesh.SaveAll, so save without it, or as version 4.1")
 	}
 	for k := range r.names {
 		if members[k] == nil && k.Tag != 0 {

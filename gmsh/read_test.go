@@ -188,7 +188,8 @@ func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 		{"7 1 0 0", "7 1,5 0 0", `a.msh:7: "1,5" has a decimal comma`},
 		{"7 1 0 0", "7 nan 0 0", "a.msh:7: node 7 is at [NaN 0 0]"},
 		{"7 1 0 0", "7 1 0", "a.msh:7: the row of node 7 has too many or too few values"},
-		{"3 0 1 0", "7 0 1 0", "a.msh:9: node 7 is defined twice, in different places; give each node its own number\na.msh:14: element 20 uses node 3"},
+		{"3 0 1 0", "7 0 1 0", "a.msh:9: node 7 is defined twice, in different places; give each node its own number\n" +
+			"a.msh:14: element 20 uses node 3"},
 		{"10 2 2", "10 23 2", "a.msh:13: element type 23 is not supported"},
 		{"0 7 2000000000", "0 7", "a.msh:13: the row of element 10 has too many or too few values"},
 		{"$EndElements\n", "$EndElements\n$Notes\n", "a.msh:16: section $Notes has no end"},

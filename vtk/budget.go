@@ -38,7 +38,8 @@ func (b *budget) admit(path string, length int) error {
 func (b *budget) spend(count, size int) error {
 	most := limit.Expanded(b.size)
 	if count < 0 || int64(count) > (most-b.used)/int64(max(size, 1)) {
-		return fmt.Errorf("the data exceed the limit of %d MiB for a file of this size; it is damaged or, if genuine, must be saved without compression", most>>20)
+		return fmt.Errorf("the data exceed the limit of %d MiB for a file of this size; "+
+			"it is damaged or, if genuine, must be saved without compression", most>>20)
 	}
 	b.used += int64(count) * int64(size)
 	return nil

@@ -78,7 +78,8 @@ func TestVTKAndMeshioReadWhatIsWritten(t *testing.T) {
 		r := reports[i]
 		name := fmt.Sprint(i, filepath.Base(paths[i]))
 		points := float64(len(m.Points))
-		if r.Cells != len(m.Cells) || len(r.Faults) > 0 || r.Active != "displacement" || r.PointSums[`Q <"&">:Q 1:Q2`] != 7*points || r.CellSums["group:first"] != 6 {
+		if r.Cells != len(m.Cells) || len(r.Faults) > 0 || r.Active != "displacement" || r.PointSums[`Q <"&">:Q 1:Q2`] != 7*points ||
+			r.CellSums["group:first"] != 6 {
 			t.Errorf("%s: VTK reports %+v", name, r)
 		}
 		// meshio has no LZ4, PVD or wedge15, and no Lagrange cells in legacy files.

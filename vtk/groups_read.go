@@ -22,15 +22,15 @@ func takeGroups(m *mesh.Mesh, b *budget, warnf warnFunc) error {
 	arrays := map[string]*[mesh.OnMesh + 1][]float64{}
 	m.Fields = slices.DeleteFunc(m.Fields, func(f mesh.Field) bool {
 		name, ok := strings.CutPrefix(f.Name, groupPrefix)
-		ok = ok && f.Width == 1
-		if ok {
-			if arrays[name] == nil {
-				names = append(names, name)
-				arrays[name] = new([mesh.OnMesh + 1][]float64)
-			}
-			arrays[name][f.Location] = f.Values
+		if !ok || f.Width != 1 {
+			return false
 		}
-		return ok
+		if arrays[name] == nil {
+			names = append(names, name)
+			arrays[name] = new([mesh.OnMesh + 1][]float64)
+		}
+		arrays[name][f.Location] = f.Values
+		return true
 	})
 	var all []placed
 	for _, name := range names {

@@ -180,8 +180,9 @@ func (r *legacyReader) gatherCells() {
 	if len(r.lists) == 0 {
 		r.warnf("the file has points but no cells; it may be cut short")
 	}
+	rows := []int{mesh.OnNodes: len(r.points) / 3, mesh.OnCells: len(r.offsets)}
 	for _, f := range r.fields {
-		if rows := []int{mesh.OnNodes: len(r.points) / 3, mesh.OnCells: len(r.offsets)}; f.Location != mesh.OnMesh && len(f.Values) != rows[f.Location]*f.Width {
+		if f.Location != mesh.OnMesh && len(f.Values) != rows[f.Location]*f.Width {
 			r.failf("the array %q has %d rows where %d are due; check the counts", f.Name, len(f.Values)/f.Width, rows[f.Location])
 		}
 	}

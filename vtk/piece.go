@@ -1,16 +1,11 @@
 package vtk
 
 import (
-	"errors"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 	"unsafe"
 
 	"github.com/lamina/lamina/fem/mesh"
-	"github.com/lamina/lamina/internal/fibre"
-	"github.com/lamina/lamina/internal/ids"
 )
 
 // piece is a grid as a file holds it. Offsets are the ends of the cells in connectivity.
@@ -155,7 +150,8 @@ func (p *piece) addCells(m *mesh.Mesh, nodes []int, b *budget, warnf warnFunc) (
 func appendParts(cells []mesh.Cell, code int, nodes []int) ([]mesh.Cell, error) {
 	shape, ok := map[int]mesh.Shape{polyVertex: mesh.Point, polyLine: mesh.Line2, triangleStrip: mesh.Tri3}[code]
 	if !ok {
-		return nil, fmt.Errorf("has the VTK type %d with %d nodes, which is none of the supported shapes; apply ParaView's Triangulate or Tetrahedralize filter", code, len(nodes))
+		return nil, fmt.Errorf("has the VTK type %d with %d nodes, which is none of the supported shapes; "+
+			"apply ParaView's Triangulate or Tetrahedralize filter", code, len(nodes))
 	}
 	for i := range len(nodes) - shape.Nodes() + 1 {
 		part := slices.Clone(nodes[i : i+shape.Nodes()])
@@ -165,107 +161,4 @@ func appendParts(cells []mesh.Cell, code int, nodes []int) ([]mesh.Cell, error) 
 		cells = append(cells, mesh.Cell{Shape: shape, Nodes: part})
 	}
 	return cells, nil
-}
-
-// join puts meshes side by side, as the pieces of a file or the parts of a frame. A field that only some have gets gaps.
-func join(parts []*mesh.Mesh, b *budget) (*mesh.Mesh, error) {
-	if len(parts) == 1 {
-		return parts[0], nil
-	}
-	m := &mesh.Mesh{}
-	var first [][2]int // of each part's rows, by location
-	for _, part := range parts {
-		first = append(first, [2]int{mesh.OnNodes: len(m.Points), mesh.OnCells: len(m.Cells)})
-		for _, c := range part.Cells {
-			for i := range c.Nodes {
-				c.Nodes[i] += len(m.Points)
-			}
-		}
-		m.Points = append(m.Points, part.Points...)
-		m.Cells = append(m.Cells, part.Cells...)
-	}
-	rows := [2]int{mesh.OnNodes: len(m.Points), mesh.OnCells: len(m.Cells)}
-	index := map[fieldKey]int{}
-	for k, part := range parts {
-		for _, f := range part.Fields {
-			i, seen := index[keyOf(f)]
-			if !seen {
-				i, index[keyOf(f)] = len(m.Fields), len(m.Fields)
-				m.Fields = append(m.Fields, f)
-			}
-			if f.Location == mesh.OnMesh {
-				continue
-			}
-			whole := &m.Fields[i]
-			if !seen {
-				if err := b.spend(rows[f.Location], 8*f.Width); err != nil {
-					return nil, err
-				}
-				whole.Values = slices.Repeat([]float64{math.NaN()}, rows[f.Location]*f.Width)
-			}
-			if f.Width != whole.Width {
-				return nil, errors.New("the pieces disagree on the number of components of " + f.Name + "; save them as one")
-			}
-			copy(whole.Values[first[k][f.Location]*f.Width:], f.Values)
-		}
-	}
-	return m, nil
-}
-
-// interpret turns the fields that hold ids, groups and the time into those.
-func interpret(m *mesh.Mesh, b *budget, warnf warnFunc) error {
-	if err := takeGroups(m, b, warnf); err != nil {
-		return err
-	}
-	for c := range m.Cells {
-		m.Cells[c].ID = c + 1
-	}
-	cellNodes := m.Rows(mesh.OnCellNodes)
-	time := 0.0
-	kept := m.Fields[:0]
-	for _, f := range m.Fields {
-		name, perCellNode := strings.CutPrefix(f.Name, cellNodesPrefix)
-		switch key := keyOf(f); {
-		case key == fieldKey{nodeIDName, mesh.OnNodes} && holdsIDs(f):
-			m.NodeIDs = wholes(f.Values)
-			continue
-		case key == fieldKey{cellIDName, mesh.OnCells} && holdsIDs(f) && distinct(f.Values):
-			for c, id := range f.Values {
-				m.Cells[c].ID = int(id)
-			}
-			continue
-		case key == fieldKey{timeName, mesh.OnMesh} && len(f.Values) == 1:
-			time = f.Values[0]
-			continue
-		case perCellNode && f.Location == mesh.OnMesh && len(f.Values) == cellNodes*f.Width:
-			f.Name, f.Location = name, mesh.OnCellNodes
-			if fibre.IsFibre(f) {
-				warnf("%q is field data, which is wrong if ParaView has turned or mirrored the mesh; convert the original to a new .vtu, which has it as point data, and work on that", f.Name)
-			}
-		}
-		kept = append(kept, f)
-	}
-	m.Fields = kept
-	for i := range m.Fields {
-		m.Fields[i].Time = time
-	}
-	return nil
-}
-
-func holdsIDs(f mesh.Field) bool {
-	return f.Width == 1 && !slices.ContainsFunc(f.Values, func(v float64) bool { return v != math.Trunc(v) || v < 0 || v > 1<<53 })
-}
-
-// distinct reports whether no id repeats, but for 0, which a cell without a number has.
-func distinct(values []float64) bool {
-	var seen ids.Map
-	return !slices.ContainsFunc(values, func(v float64) bool { return v != 0 && !seen.Add(int(v), 0) })
-}
-
-func wholes(values []float64) []int {
-	whole := make([]int, len(values))
-	for i, v := range values {
-		whole[i] = int(v)
-	}
-	return whole
 }

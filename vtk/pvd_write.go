@@ -2,11 +2,9 @@ package vtk
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/lamina/lamina/diag"
@@ -110,38 +108,6 @@ func writePVD(out *formats.Output, m *model.Model) error {
 	}
 	s.removeStale()
 	return s.writeList(out)
-}
-
-// splitSteps returns a mesh for each time step, and times that rise.
-func splitSteps(m *mesh.Mesh, warnf warnFunc) (frames []*mesh.Mesh, times []float64) {
-	steps := map[int][]mesh.Field{}
-	for _, f := range m.Fields {
-		steps[f.Step] = append(steps[f.Step], f)
-	}
-	if len(steps) == 0 {
-		return []*mesh.Mesh{m}, []float64{0}
-	}
-	rising := true
-	for i, step := range slices.Sorted(maps.Keys(steps)) {
-		frame := *m
-		frame.Fields = steps[step]
-		time := timeOf(frame.Fields)
-		for _, f := range frame.Fields {
-			if f.Time != time {
-				warnf("a frame has one time, so the field %q takes those of the other fields", f.Name)
-			}
-		}
-		rising = rising && (i == 0 || time > times[i-1])
-		frames = append(frames, &frame)
-		times = append(times, time)
-	}
-	if !rising {
-		for i, frame := range frames {
-			frame.Fields = append(frame.Fields, mesh.Field{Name: trueTimeName, Location: mesh.OnMesh, Width: 1, Values: []float64{times[i]}})
-			times[i] = float64(i)
-		}
-	}
-	return frames, times
 }
 
 // recorder writes each frame as it arrives, then the list, so that the series is whole whenever the run ends.

@@ -41,7 +41,8 @@ const trianglePiece = `<Piece NumberOfPoints="3" NumberOfCells="1">
 </Piece>`
 
 func grid(content string) string {
-	return `<VTKFile type="UnstructuredGrid" header_type="UInt64" compressor="vtkZLibDataCompressor"><UnstructuredGrid>` + content + "</UnstructuredGrid></VTKFile>"
+	return `<VTKFile type="UnstructuredGrid" header_type="UInt64" compressor="vtkZLibDataCompressor"><UnstructuredGrid>` + content +
+		"</UnstructuredGrid></VTKFile>"
 }
 
 func withCellData(arrays string) string {
@@ -59,7 +60,8 @@ func TestPolyDataIsCutIntoCells(t *testing.T) {
 
 func TestPiecesAreJoined(t *testing.T) {
 	s := newSession(t)
-	m := s.read(s.save("a.vtu", grid(trianglePiece+withCellData(`<DataArray type="Int8" Name="p" format="ascii">7</DataArray><Array type="String" Name="note"/>`))))
+	m := s.read(s.save("a.vtu", grid(trianglePiece+
+		withCellData(`<DataArray type="Int8" Name="p" format="ascii">7</DataArray><Array type="String" Name="note"/>`))))
 	if got := fmt.Sprint(m.Cells, m.Fields[0].Values); got != "[{tri3 1 [0 1 2]} {tri3 2 [3 4 5]}] [NaN 7]" || !strings.Contains(s.warnings, `"note"`) {
 		t.Errorf("got %s, with the warnings %q", got, s.warnings)
 	}
@@ -82,7 +84,8 @@ func TestTextAsPeopleSaveIt(t *testing.T) {
 		text := string(s.content(s.write(m, v)))
 		wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
 		s.check(err)
-		for i, saved := range []string{"\uFEFF" + text, wide, strings.ReplaceAll(text, "\n", " \r\n"), strings.ReplaceAll(text, "\n", "\r"), strings.TrimSpace(text)} {
+		for i, saved := range []string{"\uFEFF" + text, wide, strings.ReplaceAll(text, "\n", " \r\n"), strings.ReplaceAll(text, "\n", "\r"),
+			strings.TrimSpace(text)} {
 			if describe(s.read(s.save("saved.txt", saved))) != describe(m) {
 				t.Errorf("%v: variant %d reads differently", v, i)
 			}

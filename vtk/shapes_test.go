@@ -22,8 +22,10 @@ func listOf[T any](values []T) string {
 // oneCell gives a legacy and an XML file of a vertex and one cell. That has the value 7, and is the group "g".
 func oneCell(code int, points [][3]float64, nodes []int) map[string]string {
 	return map[string]string{
-		"a.vtk": fmt.Sprintf("# vtk DataFile Version 3.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS %d double\n%s\nCELLS 2 %d\n1 0\n%d %s\nCELL_TYPES 2\n1 %d\n"+
-			"CELL_DATA 2\nFIELD f 2\nv 1 2 double\n3 7\ngroup:g 1 2 int\n0 1\n", len(points), listOf(points), len(nodes)+3, len(nodes), listOf(nodes), code),
+		"a.vtk": fmt.Sprintf("# vtk DataFile Version 3.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS %d double\n%s\nCELLS 2 %d\n1 0\n%d %s\n"+
+			"CELL_TYPES 2\n1 %d\n"+
+			"CELL_DATA 2\nFIELD f 2\nv 1 2 double\n3 7\ngroup:g 1 2 int\n0 1\n", len(points), listOf(points), len(nodes)+3, len(nodes),
+			listOf(nodes), code),
 		"a.vtu": fmt.Sprintf(`<VTKFile type="UnstructuredGrid"><UnstructuredGrid><Piece NumberOfPoints="%d" NumberOfCells="2">
 <Points><DataArray type="Float64" NumberOfComponents="3" format="ascii">%s</DataArray></Points><Cells>
 <DataArray type="Int32" Name="connectivity" format="ascii">0 %s</DataArray><DataArray type="Int32" Name="offsets" format="ascii">1 %d</DataArray>
@@ -75,7 +77,8 @@ func TestPolygonsBecomeTriangles(t *testing.T) {
 				}
 				sum += part
 			}
-			if !(math.Abs(sum-area) < 1e-12) || len(m.Cells) != len(points)-1 || len(m.Groups[0].Cells) != len(points)-2 || strings.Count(s.warnings, "\n") != 1 {
+			if !(math.Abs(sum-area) < 1e-12) || len(m.Cells) != len(points)-1 || len(m.Groups[0].Cells) != len(points)-2 ||
+				strings.Count(s.warnings, "\n") != 1 {
 				t.Errorf("%s, %s: %d cells, the area %g for %g, groups %v, %q", name, file, len(m.Cells), sum, area, m.Groups, s.warnings)
 			}
 		}

@@ -153,7 +153,8 @@ func TestArraysOfSeveralBlocksAreTheSameOnAnyThreads(t *testing.T) {
 			t.Errorf("%v depends on the number of threads", v)
 		}
 		got := s.read(path)
-		if !slices.Equal(got.Points, m.Points) || !slices.EqualFunc(got.Fields, m.Fields, func(a, b mesh.Field) bool { return slices.Equal(a.Values, b.Values) }) {
+		if !slices.Equal(got.Points, m.Points) || !slices.EqualFunc(got.Fields, m.Fields,
+			func(a, b mesh.Field) bool { return slices.Equal(a.Values, b.Values) }) {
 			t.Errorf("%v changes the values", v)
 		}
 	}
@@ -167,7 +168,8 @@ func TestLossesAreNamed(t *testing.T) {
 	}
 	s := newSession(t)
 	got := s.read(s.write(m, variants[0]))
-	if !strings.Contains(s.warnings, "tri9") || !strings.Contains(s.warnings, `last time step of the field "T"`) || got.Cells[0].Shape != mesh.Tri3 || got.Fields[0].Values[0] != 1 {
+	if !strings.Contains(s.warnings, "tri9") || !strings.Contains(s.warnings, `last time step of the field "T"`) ||
+		got.Cells[0].Shape != mesh.Tri3 || got.Fields[0].Values[0] != 1 {
 		t.Errorf("got %v and %v, with the warnings\n%s", got.Cells[0], got.Fields, s.warnings)
 	}
 }

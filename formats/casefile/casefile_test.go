@@ -105,7 +105,8 @@ func TestConstraintsAndProbes(t *testing.T) {
 	equal(t, "equations", m.Equations, []model.Equation{{
 		Terms: []model.Term{{Node: 2, Dof: model.UY, Coefficient: 1}, {Node: 5, Dof: model.UY, Coefficient: -1}}, Origin: m.Equations[0].Origin,
 	}})
-	equal(t, "tie", m.Ties[0], model.Tie{Nodes: []int{1, 4}, Cells: []int{far}, Tolerance: 0.1, Adjust: true, NoRotation: true, Origin: m.Ties[0].Origin})
+	equal(t, "tie", m.Ties[0], model.Tie{Nodes: []int{1, 4}, Cells: []int{far}, Tolerance: 0.1, Adjust: true, NoRotation: true,
+		Origin: m.Ties[0].Origin})
 	equal(t, "mass", m.Masses[0], model.PointMass{Node: hub, Mass: 5, Inertia: [6]float64{1, 2, 3}, Origin: m.Masses[0].Origin})
 	equal(t, "probes", m.Probes, []model.Probe{{Name: "tip 13", Node: 2}, {Name: "tip 16", Node: 5}, {Name: "B", Node: 4}})
 	equal(t, "initial temperature", m.InitialTemperatures[0].Nodes, []int{0, 1, 2, 3, 4, 5})
@@ -136,7 +137,8 @@ func TestStepsAndLoads(t *testing.T) {
 	gravity := weight.Loads[0]
 	line := weight.Loads[1]
 	edge := weight.Loads[2]
-	equal(t, "gravity", gravity, model.Load{Kind: model.Gravity, Cells: []int{near, far}, Nodes: []int{9}, Value: [3]float64{0, 0, -9.81}, Origin: gravity.Origin})
+	equal(t, "gravity", gravity, model.Load{Kind: model.Gravity, Cells: []int{near, far}, Nodes: []int{9}, Value: [3]float64{0, 0, -9.81},
+		Origin: gravity.Origin})
 	equal(t, "line force", line.ValueAt([3]float64{0, 3, 0}), [3]float64{0, 0, 9})
 	line.ValueAt = nil
 	equal(t, "line force", line, model.Load{
@@ -204,7 +206,8 @@ func TestSupportsAcrossSteps(t *testing.T) {
 		[[step]]`).Steps
 	for i, want := range [][][]float64{{{-1}, {0}, {0.5}, {0.1}}, {{0}, {0}, {0}, {0}}, {{-2}, {0}, {0.5}, {0.1}}, {{0}, {0}, {0.5}, nil}} {
 		s := steps[i]
-		equal(t, s.Origin.String(), [][]float64{prescribed(s, 5, model.UZ), prescribed(s, 2, model.UZ), prescribed(s, 5, model.UY), prescribed(s, 0, model.RX)}, want)
+		equal(t, s.Origin.String(), [][]float64{prescribed(s, 5, model.UZ), prescribed(s, 2, model.UZ), prescribed(s, 5, model.UY),
+			prescribed(s, 0, model.RX)}, want)
 	}
 }
 

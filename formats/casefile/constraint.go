@@ -80,7 +80,7 @@ func (r *reader) weights(t *table, nodes []int) []float64 {
 	weights := make([]float64, len(nodes))
 	for i, n := range nodes {
 		weights[i] = weight.at(r.mesh.Points[n])
-		if (!finite(weights[i]) || weights[i] < 0) && !t.failed("weight") {
+		if (!vec.Finite(weights[i]) || weights[i] < 0) && !t.failed("weight") {
 			t.errorf("weight", "weight is %g at %s; it must be finite and not negative", weights[i], r.describe(n))
 		}
 		if len(shares) > 0 {
@@ -147,14 +147,4 @@ func (r *reader) readTie(t *table) {
 	}
 	r.join(tie.Nodes...)
 	r.model.Ties = append(r.model.Ties, tie)
-}
-
-func (r *reader) readMass(t *table) {
-	t.need("mass", "inertia")
-	m := model.PointMass{Mass: t.nonNegative("mass"), Origin: t.origin()}
-	copy(m.Inertia[:], t.numbers("inertia", "[XX, YY, ZZ] or [XX, YY, ZZ, XY, YZ, XZ]", 3, 6))
-	for _, m.Node = range r.attached(t, r.nodes(t), false) {
-		r.model.Masses = append(r.model.Masses, m)
-		r.massive[m.Node] = true
-	}
 }

@@ -28,7 +28,8 @@ func parse(file string, text []byte) (*table, error) {
 	}
 	keys, tooDeep := outlineOf(text)
 	if tooDeep > 0 {
-		return nil, diag.Errorf(diag.Position{File: file, Line: tooDeep}, "keys, tables and lists nest more than %d deep here, which no case needs; check the dots and brackets", deepest)
+		return nil, diag.Errorf(diag.Position{File: file, Line: tooDeep},
+			"keys, tables and lists nest more than %d deep here, which no case needs; check the dots and brackets", deepest)
 	}
 	var values map[string]any
 	if err := toml.Unmarshal(text, &values); err != nil {

@@ -34,7 +34,8 @@ func TestFormulas(t *testing.T) {
 }
 
 func TestWrongFormulas(t *testing.T) {
-	for _, text := range []string{"", "x // 2", "x /* 2 */", "1,5", "2x", "t", "sine(x)", "sin(x, y)", "min(x)", "'a'", "[1]", "1..3", "x.y", "(1", "x == 1", "len(x)", "0 # 1"} {
+	for _, text := range []string{"", "x // 2", "x /* 2 */", "1,5", "2x", "t", "sine(x)", "sin(x, y)", "min(x)", "'a'", "[1]", "1..3", "x.y",
+		"(1", "x == 1", "len(x)", "0 # 1"} {
 		if _, err := compile(text); err == nil {
 			t.Errorf("%q was accepted", text)
 		}

@@ -48,7 +48,8 @@ func (r *reader) earlierStep(t *table) int {
 		}
 		return buckling
 	case isName && (name == "" || !slices.Contains(names, name)):
-		t.errorf("step", "no earlier step is called %q; %s", name, suggest.Remedy(name, slices.DeleteFunc(names, func(n string) bool { return n == "" })))
+		names = slices.DeleteFunc(names, func(n string) bool { return n == "" })
+		t.errorf("step", "no earlier step is called %q; %s", name, suggest.Remedy(name, names))
 		return -1
 	case isName:
 		return slices.Index(names, name)

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
-	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/fibre"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -146,32 +145,5 @@ func (r *reader) checkFinite(t *table, key string, f field, nodes []int) {
 			t.errorf(key, "%s is not finite at %s; check the formula for a division by zero or a root or logarithm out of range", key, r.describe(n))
 			return
 		}
-	}
-}
-
-// readProbe adds a probe for each node picked. Unlike a load, it makes do with the nearest node.
-func (r *reader) readProbe(t *table) {
-	name := t.text("name")
-	var nodes []int
-	if t.oneOf(selectors...) == "at" {
-		var distance float64
-		nodes, distance = r.nearest(t)
-		if distance > coincident*r.extent {
-			r.warnf(t, "at", "no node is here, so the probe is at the nearest, %s; embed a point in Gmsh to probe this very place", r.describe(nodes[0]))
-		}
-	} else {
-		nodes = r.attached(t, r.nodes(t), true)
-	}
-	if group, ok := t.values["group"].(string); ok && name == "" {
-		name = group
-	}
-	for _, n := range nodes {
-		probe := model.Probe{Name: name, Node: n}
-		if name == "" {
-			probe.Name = fmt.Sprint("node ", r.mesh.NodeID(n))
-		} else if len(nodes) > 1 {
-			probe.Name = fmt.Sprint(name, " ", r.mesh.NodeID(n))
-		}
-		r.model.Probes = append(r.model.Probes, probe)
 	}
 }

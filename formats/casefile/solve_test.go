@@ -74,17 +74,20 @@ func TestKeysMeanWhatTheManualSays(t *testing.T) {
 
 		"a step has its own loads": {steps: "{" + lift + "}, {" + lift + "}", of: uz, want: 1},
 		"keep":                     {steps: "{" + lift + "}, { keep = true, " + lift + "}", of: uz, want: 2},
-		"hold":                     {steps: `{ kind = "nonlinear", support = { group = "tip", uz = 1 } }, { kind = "nonlinear", support = { group = "tip", hold = "uz" } }`, of: uz, want: 1},
-		"amplitude":                {steps: `{ load = { pressure = 0.008, amplitude = [[0, 0], [1, 3]] } }`, of: uz, want: 3},
+		"hold": {steps: `{ kind = "nonlinear", support = { group = "tip", uz = 1 } }, { kind = "nonlinear", ` +
+			`support = { group = "tip", hold = "uz" } }`, of: uz, want: 1},
+		"amplitude": {steps: `{ load = { pressure = 0.008, amplitude = [[0, 0], [1, 3]] } }`, of: uz, want: 3},
 		"half a circle": {
 			steps: `{ kind = "nonlinear", increments = 4, load = { group = "tip", line_moment = [0, "-pi", 0] } }`, of: uz, want: 20 / math.Pi},
 		"unrolling": {
-			steps: `{ kind = "nonlinear", load = { group = "tip", edge_moment = "-pi" } }, { kind = "nonlinear", load = { group = "tip", edge_moment = "-pi/2" } }`,
-			of:    ux, want: 20/math.Pi - 10},
+			steps: `{ kind = "nonlinear", load = { group = "tip", edge_moment = "-pi" } }, { kind = "nonlinear", ` +
+				`load = { group = "tip", edge_moment = "-pi/2" } }`,
+			of: ux, want: 20/math.Pi - 10},
 		"stop": {steps: `{ kind = "arc-length", stop = { at = [10, 0.5, 0], uz = 3 }, ` + lift + "}", of: uz, want: 3},
 
-		"buckling":               {steps: `{ kind = "buckling", modes = 1, ` + push + "}", of: factor, want: euler / 0.1},
-		"buckling on a preload":  {steps: "{" + push + `}, { kind = "buckling", modes = 1, preload = true, ` + push + "}", of: factor, want: euler/0.1 - 1},
+		"buckling": {steps: `{ kind = "buckling", modes = 1, ` + push + "}", of: factor, want: euler / 0.1},
+		"buckling on a preload": {steps: "{" + push + `}, { kind = "buckling", modes = 1, preload = true, ` + push + "}", of: factor,
+			want: euler/0.1 - 1},
 		"buckling of kept loads": {steps: "{" + push + `}, { kind = "buckling", modes = 1, keep = true }`, of: factor, want: euler / 0.1},
 		"imperfection": {
 			steps: `{ kind = "buckling", modes = 1, ` + push + `}, { kind = "nonlinear", imperfection = { scale = 0.1 }, ` + push + "}",

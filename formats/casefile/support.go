@@ -70,11 +70,12 @@ func symmetry(t *table, fixed []model.Dof, base model.Support) ([]model.Dof, []m
 	return fixed, skew
 }
 
-// checkMirror warns if the lines of a support leave its plane of symmetry by more than about a degree.
+// checkMirror warns if the lines of a support leave its plane of symmetry.
 func (r *reader) checkMirror(t *table) {
 	if !t.has("symmetry") || !t.has("group") || t.failed("symmetry") || t.failed("group") {
 		return
 	}
+	const inPlane = 0.02 // the sine of about a degree, which allows for a normal of two digits
 	normal := vec.Of(t.direction("symmetry")).Unit()
 	for _, item := range t.list("group") {
 		for _, c := range cellsOf(r.lookUp(t, "group", item)) {
@@ -82,8 +83,10 @@ func (r *reader) checkMirror(t *table) {
 			if line.Shape.Dimension() != 1 {
 				continue
 			}
-			if along := vec.Of(r.mesh.Points[line.Nodes[1]]).Sub(vec.Of(r.mesh.Points[line.Nodes[0]])); math.Abs(along.Dot(normal)) > 0.02*along.Norm() {
-				r.warnf(t, "symmetry", "the line at %s does not lie in a plane with this normal; symmetry takes the normal of the plane, not a direction in it", r.describe(line.Nodes[0]))
+			along := vec.Of(r.mesh.Points[line.Nodes[1]]).Sub(vec.Of(r.mesh.Points[line.Nodes[0]]))
+			if math.Abs(along.Dot(normal)) > inPlane*along.Norm() {
+				r.warnf(t, "symmetry", "the line at %s does not lie in a plane with this normal; "+
+					"symmetry takes the normal of the plane, not a direction in it", r.describe(line.Nodes[0]))
 				return
 			}
 		}

@@ -98,14 +98,12 @@ func (t *table) scalar(key string, item any) scalar {
 	default:
 		t.errorf(key, "%s holds something that is not a number; give a number, or a formula in quotes", key)
 	}
-	if !finite(s.value) {
+	if !vec.Finite(s.value) {
 		t.errorf(key, "%s is %g; give a finite number", key, s.value)
 		return scalar{}
 	}
 	return s
 }
-
-func finite(v float64) bool { return v-v == 0 }
 
 // varying returns the number or formula under a key.
 func (t *table) varying(key string) scalar {

@@ -137,7 +137,8 @@ func TestFaceStressesIn2D(t *testing.T) {
 func TestFoldIsOneNodeIn2DAndTwoFibresIn3D(t *testing.T) {
 	angle := sheet("S4", 2, 1, func(s, t float64) vec.V { return vec.V{X: 100 * min(s, 0.5), Y: 20 * t, Z: 100 * max(s-0.5, 0)} })
 	for output, nodes := range map[string]int{"2D": 6, "3D": 16} {
-		frd, warnings := recorded(t, angle+"*BOUNDARY\nRoot, 1, 6\n3, 3\n13, 3\n*STEP\n*STATIC\n*CLOAD\nTip, 3, 5\n*NODE FILE, OUTPUT="+output+"\nRF\n*EL FILE\nS\n*END STEP\n", ".frd")
+		frd, warnings := recorded(t, angle+"*BOUNDARY\nRoot, 1, 6\n3, 3\n13, 3\n*STEP\n*STATIC\n*CLOAD\nTip, 3, 5\n*NODE FILE, OUTPUT="+output+
+			"\nRF\n*EL FILE\nS\n*END STEP\n", ".frd")
 		forces, sum := block(frd, "FORC"), 0.0
 		for _, f := range forces {
 			sum += f[2]
@@ -206,15 +207,18 @@ func TestModeTablesAndIncrements(t *testing.T) {
 	near(t, "buckling factor", column("B U C K", 0), math.Pi*math.Pi*8e6/3/4e4, 2e-3)
 
 	sta, _ := recorded(t, deck, ".sta")
-	if lines := strings.Split(sta, "\n"); len(lines) != 5 || !strings.HasPrefix(lines[3], "     3          2     1") || !strings.HasSuffix(lines[3], "  0.200000E+01  0.100000E+01") {
+	if lines := strings.Split(sta, "\n"); len(lines) != 5 || !strings.HasPrefix(lines[3], "     3          2     1") ||
+		!strings.HasSuffix(lines[3], "  0.200000E+01  0.100000E+01") {
 		t.Errorf("got\n%s", sta)
 	}
 }
 
 func TestWhatIsLeftOutIsNamed(t *testing.T) {
 	laminate := strings.Replace(strip("S8R"), "MATERIAL=Steel\n2", "COMPOSITE\n1,,Steel\n1,,Steel", 1)
-	for extension, wants := range map[string][]string{".frd": {"PEEQ is not written", "inner plies"}, ".dat": {"ENER is not printed", "laminates of set ONE"}} {
-		_, warnings := recorded(t, laminate+"*STEP\n*STATIC\n"+endMoment("S8R", 1)+"*EL FILE\nS, PEEQ\n*EL PRINT, ELSET=One\nS, ENER\n*END STEP\n", extension)
+	for extension, wants := range map[string][]string{".frd": {"PEEQ is not written", "inner plies"},
+		".dat": {"ENER is not printed", "laminates of set ONE"}} {
+		_, warnings := recorded(t, laminate+"*STEP\n*STATIC\n"+endMoment("S8R", 1)+
+			"*EL FILE\nS, PEEQ\n*EL PRINT, ELSET=One\nS, ENER\n*END STEP\n", extension)
 		for _, want := range wants {
 			if !strings.Contains(warnings, want) {
 				t.Errorf("%s: %q is not in %q", extension, want, warnings)
@@ -226,7 +230,8 @@ func TestWhatIsLeftOutIsNamed(t *testing.T) {
 func TestNumbersKeepTheirColumns(t *testing.T) {
 	var line text
 	line.reals(12, 5, -1.5e-120, -9.999999e9)
-	got := fmt.Sprint(string(line), " ", fortran(0, 7), " ", fortran(-0.99999999, 7), " ", fortran(1234.5, 6), " ", frameValue(181.660998), " ", frameValue(0.5))
+	got := fmt.Sprint(string(line), " ", fortran(0, 7), " ", fortran(-0.99999999, 7), " ", fortran(1234.5, 6), " ", frameValue(181.660998),
+		" ", frameValue(0.5))
 	if want := " 0.00000E+00-1.00000E+10 0.0000000E+00 -0.1000000E+01 0.123450E+04 181.6609980 5.00000E-01"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

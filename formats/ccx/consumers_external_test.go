@@ -56,7 +56,8 @@ func TestFreeCADSolvesItsExamples(t *testing.T) {
 		t.Fatalf("FreeCAD did not finish: %v\n%s", err, log)
 	}
 	for name, r := range reports {
-		if !r.Done || r.Version != [2]int{2, 20} || !strings.Contains(r.Stdout, "not CalculiX but Lamina") || r.Stderr != "" || r.Solids == 0 && name != "check" {
+		if !r.Done || r.Version != [2]int{2, 20} || !strings.Contains(r.Stdout, "not CalculiX but Lamina") || r.Stderr != "" ||
+			r.Solids == 0 && name != "check" {
 			t.Errorf("%s: %+v", name, r)
 		}
 	}

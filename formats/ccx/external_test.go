@@ -91,7 +91,8 @@ func TestFilesMatchCalculiXColumnByColumn(t *testing.T) {
 		// CalculiX's wedge is a poor shell: its total force is over a tenth off that of its other elements.
 		"static S3": {arch("S3", 192, 4) + static("3D", "U"), []string{"force", "STRESS", "STRAIN", "integ"}},
 		"static 2D": {tie() + static("2D", "U, RF"), nil},
-		"nonlinear": {arch("S8R", 24, 2) + static("3D", "U") + "*STEP, NLGEOM\n*STATIC, DIRECT\n0.5, 1\n" + pulled(5) + requests("3D", "U") + "*END STEP\n", nil},
+		"nonlinear": {arch("S8R", 24, 2) + static("3D", "U") + "*STEP, NLGEOM\n*STATIC, DIRECT\n0.5, 1\n" + pulled(5) +
+			requests("3D", "U") + "*END STEP\n", nil},
 		"buckling":  {arch("S8R", 48, 2) + "*STEP\n*BUCKLE\n2, 1e-6\n*DLOAD\nSheet, GRAV, 1e6, 0, 0, -1\n" + requests("3D", "U") + "*END STEP\n", nil},
 		"frequency": {arch("S8R", 48, 2) + "*STEP\n*FREQUENCY\n2\n" + requests("3D", "U") + "*END STEP\n", nil},
 	} {
@@ -152,7 +153,8 @@ func tables(t *testing.T, got, want string) (all []*table) {
 			continue
 		}
 		if open == nil {
-			open = &table{heading: heading, line: i + 1, width: len(values), scalable: !text && (strings.HasPrefix(heading, "-4") || strings.Contains(heading, "for set"))}
+			open = &table{heading: heading, line: i + 1, width: len(values), scalable: !text &&
+				(strings.HasPrefix(heading, "-4") || strings.Contains(heading, "for set"))}
 			all = append(all, open)
 		}
 		open.got = append(open.got, gotValues...)
@@ -187,7 +189,8 @@ func compare(t *testing.T, got, want string, unlike []string) {
 		}
 		worst := slices.Max(errors) / max(slices.Max(sizes), 1e-300)
 		t.Logf("%.4f %s", worst, table.heading)
-		if !(worst <= tolerance(table.heading)) && !slices.ContainsFunc(unlike, func(word string) bool { return strings.Contains(table.heading, word) }) {
+		if !(worst <= tolerance(table.heading)) && !slices.ContainsFunc(unlike,
+			func(word string) bool { return strings.Contains(table.heading, word) }) {
 			t.Errorf("line %d, %s: columns of the sizes %.3g are off by %.3g", table.line, table.heading, sizes, errors)
 		}
 	}

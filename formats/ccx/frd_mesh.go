@@ -125,13 +125,13 @@ func (m *frdMesh) element(c mesh.Cell) (code int, ids []int) {
 		add(nodes, 0)
 		return codes.flat, ids
 	}
-	corners, sides := nodes[:c.Shape.Corners()], nodes[c.Shape.Corners():]
+	corners, middles := nodes[:c.Shape.Corners()], nodes[c.Shape.Corners():]
 	add(corners, -1)
 	add(corners, 1)
-	if len(sides) > 0 {
-		add(sides, -1)
+	if len(middles) > 0 {
+		add(middles, -1)
 		add(corners, 0)
-		add(sides, 1)
+		add(middles, 1)
 	}
 	return codes.solid, ids
 }

@@ -38,19 +38,23 @@ func (w *frd) chooseVariables() {
 		if !asked {
 			names = []string{"U", "S", "E", "RF"}
 		}
-		w.variables = append(w.variables, slices.DeleteFunc(slices.Clone(variables), func(v variable) bool { return !slices.Contains(names, v.request) }))
+		unwanted := func(v variable) bool { return !slices.Contains(names, v.request) }
+		w.variables = append(w.variables, slices.DeleteFunc(slices.Clone(variables), unwanted))
 		if slices.ContainsFunc(step.Output.Local, isTensor) && slices.ContainsFunc(w.model.Sections, hasPlyAxes) {
 			warnf(w.target, plyAxesWarning)
 		}
 		for _, name := range names {
 			if isTensor(name) && slices.Contains(step.Output.Local, name) && slices.ContainsFunc(w.model.Sections, layered) {
-				warnf(w.target, "a laminate's local components are in the section's axes, where CalculiX takes each ply's; a .vtu holds its ply results")
+				warnf(w.target, "a laminate's local components are in the section's axes, where CalculiX takes each ply's; "+
+					"a .vtu holds its ply results")
 			}
 			switch known := slices.ContainsFunc(variables, func(v variable) bool { return v.request == name }); {
 			case name == "S" && !w.expanded:
-				warnf(w.target, "with 2D output the stress is the mean through the thickness, as in CalculiX, and hides all bending; ask for OUTPUT=3D to see the largest stress")
+				warnf(w.target, "with 2D output the stress is the mean through the thickness, as in CalculiX, and hides all bending; "+
+					"ask for OUTPUT=3D to see the largest stress")
 			case name == "S" && slices.ContainsFunc(w.model.Sections, layered):
-				warnf(w.target, "a laminate's stress is that of its two faces, and hides the inner plies, where it may be larger; a .vtu holds the largest in von_mises")
+				warnf(w.target, "a laminate's stress is that of its two faces, and hides the inner plies, where it may be larger; "+
+					"a .vtu holds the largest in von_mises")
 			case !known && name != "NOE": // NOE only turns off CalculiX's error estimate
 				warnf(w.target, "%s is not written; Lamina writes U, RF, S and E here, and a .vtu holds its other results", name)
 			}

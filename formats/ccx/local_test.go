@@ -30,7 +30,8 @@ func TestLocalComponents(t *testing.T) {
 }
 
 func TestAxesOfAPlyAreNamed(t *testing.T) {
-	deck := strings.Replace(strip("S4"), "MATERIAL=Steel\n2", "COMPOSITE\n2,,Steel,30", 1) + "*STEP\n*STATIC\n*EL FILE, GLOBAL=NO\nS\n*EL PRINT, ELSET=One\nS\n*END STEP\n"
+	deck := strings.Replace(strip("S4"), "MATERIAL=Steel\n2", "COMPOSITE\n2,,Steel,30", 1) +
+		"*STEP\n*STATIC\n*EL FILE, GLOBAL=NO\nS\n*EL PRINT, ELSET=One\nS\n*END STEP\n"
 	for _, extension := range []string{".frd", ".dat"} {
 		if _, warnings := recorded(t, deck, extension); !strings.Contains(warnings, "CalculiX takes the ply's") {
 			t.Errorf("%s: got the warnings %q", extension, warnings)

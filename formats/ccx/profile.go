@@ -45,7 +45,7 @@ type profile struct {
 // profileOf returns a frame's "stress" or "strain", if it has that.
 func profileOf(f *model.Frame, name string) (p profile, ok bool) {
 	get := func(name string) *mesh.Field { return f.Mesh.Field(name, mesh.OnNodes) }
-	p = (profile{stateOf(f), get(name + "_bottom"), get(name + "_top"), get("shear_resultant"), name == "strain"})
+	p = profile{stateOf(f), get(name + "_bottom"), get(name + "_top"), get("shear_resultant"), name == "strain"}
 	if p.strain {
 		p.shear = get("shear_strain")
 	}
@@ -82,7 +82,11 @@ func (p profile) turned(point int, height float64) tensor {
 	n := p.normal.Vector(point)
 	shear := p.shear.Row(point)
 	q := e1.Scale(shear[0]).Plus(shear[1], n.Cross(e1))
-	return t.plus(1.5*(1-height*height)*mean, tensor{2 * q.X * n.X, 2 * q.Y * n.Y, 2 * q.Z * n.Z, q.X*n.Y + q.Y*n.X, q.Y*n.Z + q.Z*n.Y, q.X*n.Z + q.Z*n.X})
+	transverse := tensor{ // q ⊗ n + n ⊗ q
+		xx: 2 * q.X * n.X, yy: 2 * q.Y * n.Y, zz: 2 * q.Z * n.Z,
+		xy: q.X*n.Y + q.Y*n.X, yz: q.Y*n.Z + q.Z*n.Y, xz: q.X*n.Z + q.Z*n.X,
+	}
+	return t.plus(1.5*(1-height*height)*mean, transverse)
 }
 
 // throughWall gives a tensor at a height above a point.

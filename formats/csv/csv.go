@@ -47,7 +47,8 @@ func record(t *formats.Target, m *model.Model) (formats.Recorder, error) {
 	case table == "nodes":
 		return &lastFrame{target: t}, nil
 	case len(m.Probes) == 0:
-		return nil, diag.Errorf(diag.Position{File: t.Path}, "a history needs probes, and the model has none; add a [[probe]] to the case, or a *NODE PRINT to the deck")
+		return nil, diag.Errorf(diag.Position{File: t.Path},
+			"a history needs probes, and the model has none; add a [[probe]] to the case, or a *NODE PRINT to the deck")
 	}
 	return newHistory(t, m.Probes), nil
 }

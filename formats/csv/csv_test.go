@@ -73,7 +73,8 @@ func TestChoiceOfTable(t *testing.T) {
 		{model.Static, nil, "cells", "choose from nodes, history"},
 	} {
 		path := filepath.Join(t.TempDir(), "a.csv")
-		r, err := formats.Record(path, &model.Model{Steps: []model.Step{{Kind: c.kind}}, Probes: c.probes}, formats.Options{Settings: map[string]string{"table": c.table}})
+		r, err := formats.Record(path, &model.Model{Steps: []model.Step{{Kind: c.kind}}, Probes: c.probes},
+			formats.Options{Settings: map[string]string{"table": c.table}})
 		if err != nil {
 			if !strings.Contains(err.Error(), c.want) {
 				t.Errorf("%+v: %v", c, err)
@@ -93,7 +94,8 @@ func TestHistoryIsCurrentAfterEachIncrement(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := "step,increment,time,load_factor,A_ux,A_uy,A_uz,A_rx,A_ry,A_rz,A_fx,A_fy,A_fz,A_mx,A_my,A_mz\n"
-	readings := []model.Reading{{Displacement: [3]float64{1, 2, 3}, Rotation: [3]float64{4, 5, 6}, ReactionForce: [3]float64{7, 8, 9}, ReactionMoment: [3]float64{10, 11, 12}}}
+	readings := []model.Reading{{Displacement: [3]float64{1, 2, 3}, Rotation: [3]float64{4, 5, 6}, ReactionForce: [3]float64{7, 8, 9},
+		ReactionMoment: [3]float64{10, 11, 12}}}
 	for _, c := range []struct {
 		frame model.Frame
 		row   string

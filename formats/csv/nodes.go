@@ -118,7 +118,8 @@ func (r *lastFrame) Close() error {
 		return nil
 	}
 	if r.frames > 1 {
-		r.target.Warnf(diag.Position{File: r.target.Path}, "the table holds the nodes of the last of %d frames; for all, write a .pvd and convert that", r.frames)
+		r.target.Warnf(diag.Position{File: r.target.Path},
+			"the table holds the nodes of the last of %d frames; for all, write a .pvd and convert that", r.frames)
 	}
 	return r.target.Create(r.target.Path, func(out *formats.Output) error { return writeNodes(out, r.mesh) })
 }

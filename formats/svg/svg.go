@@ -50,7 +50,8 @@ func record(t *formats.Target, m *model.Model) (formats.Recorder, error) {
 	at := diag.Position{File: t.Path}
 	switch {
 	case len(m.Probes) == 0:
-		return nil, diag.Errorf(at, "a load-displacement plot needs probes, and the model has none; add a [[probe]] to the case, or a *NODE PRINT to the deck")
+		return nil, diag.Errorf(at, "a load-displacement plot needs probes, and the model has none; "+
+			"add a [[probe]] to the case, or a *NODE PRINT to the deck")
 	case !slices.ContainsFunc(m.Steps, func(s model.Step) bool { return s.General() }):
 		return nil, diag.Errorf(at, "a load-displacement plot needs a static, nonlinear or arc-length step; write modes to a .pvd")
 	case len(m.Probes) > maxProbes:
@@ -103,7 +104,11 @@ func (p *plot) chart() *chart.Chart {
 func (p *plot) curves(probe, axis int) (curves []chart.Series) {
 	for i, s := range p.states[1:] {
 		if before := p.states[i]; i == 0 || p.drive == nil && s.step != before.step {
-			c := chart.Series{Name: fmt.Sprint(p.probes[probe].Name, " ", model.UX+model.Dof(axis)), X: []float64{before.displacement[probe][axis]}, Y: []float64{0}}
+			c := chart.Series{
+				Name: fmt.Sprint(p.probes[probe].Name, " ", model.UX+model.Dof(axis)),
+				X:    []float64{before.displacement[probe][axis]},
+				Y:    []float64{0},
+			}
 			if p.drive == nil && p.states[1].step != p.states[len(p.states)-1].step {
 				c.Name += fmt.Sprint(", step ", s.step+1)
 			}

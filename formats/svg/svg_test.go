@@ -39,7 +39,8 @@ func TestCurves(t *testing.T) {
 		}
 		reactions := &mesh.Mesh{Fields: []mesh.Field{{Name: "reaction_force", Width: 3, Values: []float64{0, 0, 7, 0, 0, -3, 0, 0, -4}}}}
 		for i := range steps {
-			if err := r.Add(&model.Frame{Mesh: reactions, Nodes: []int{0, 1, 2}, Step: i, LoadFactor: 1, Probes: []model.Reading{{Displacement: [3]float64{0.01, 0, float64(-1 - i)}}}}); err != nil {
+			if err := r.Add(&model.Frame{Mesh: reactions, Nodes: []int{0, 1, 2}, Step: i, LoadFactor: 1,
+				Probes: []model.Reading{{Displacement: [3]float64{0.01, 0, float64(-1 - i)}}}}); err != nil {
 				t.Fatal(err)
 			}
 		}

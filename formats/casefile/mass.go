@@ -7,6 +7,16 @@ import (
 	"github.com/lamina/lamina/fem/model"
 )
 
+func (r *reader) readMass(t *table) {
+	t.need("mass", "inertia")
+	m := model.PointMass{Mass: t.nonNegative("mass"), Origin: t.origin()}
+	copy(m.Inertia[:], t.numbers("inertia", "[XX, YY, ZZ] or [XX, YY, ZZ, XY, YZ, XZ]", 3, 6))
+	for _, m.Node = range r.attached(t, r.nodes(t), false) {
+		r.model.Masses = append(r.model.Masses, m)
+		r.massive[m.Node] = true
+	}
+}
+
 // placeGravity lets gravity act on the group's faces and on the point masses at its nodes.
 func (r *reader) placeGravity(t *table, l *model.Load) {
 	groups := r.groups(t, "group", anyDimension, "")

@@ -126,3 +126,16 @@ func TestAnImperfectionFromAFileIsAlike(t *testing.T) {
 		}
 	}
 }
+
+func TestACaseNamesWhatItLeavesOfADeck(t *testing.T) {
+	for cards, want := range map[string]string{
+		"*INITIAL CONDITIONS, TYPE=TEMPERATURE|ALL, 20": "a.toml:1: only the mesh of",
+		"*IMPERFECTION|15, 0, 0, 0.01":                  "mesh.inp is part of the mesh here",
+	} {
+		folder := inFolder(t, "mesh.inp", stripMesh+lines(cards), "a.toml", lines("mesh = 'mesh.inp'|"+caseSteel+caseStep))
+		var warnings string
+		_, err := formats.ReadFile(filepath.Join(folder, "a.toml"), options(&warnings))
+		must(t, err)
+		wantText(t, warnings, want)
+	}
+}

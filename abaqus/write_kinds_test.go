@@ -1,6 +1,7 @@
 package abaqus
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/lamina/lamina/fem/model"
@@ -50,6 +51,16 @@ func TestWriterHasEveryKindOfStep(t *testing.T) {
 		deck, _ := write(t, m)
 		if back, _ := read(t, deck); back.Steps[0].Kind != kind {
 			t.Errorf("a %v step comes back as a %v one", kind, back.Steps[0].Kind)
+		}
+	}
+}
+
+func TestAProbeThatNoStepPrintsIsNamed(t *testing.T) {
+	for requests, lost := range map[string]bool{"": false, "*NODE PRINT, NSET=TIP|U": false, "*NODE PRINT, NSET=ROOT|RF": true, "*NODE FILE|U": true} {
+		m, _ := read(t, strip+static(requests))
+		m.Probes = append(m.Probes, model.Probe{Name: "end", Node: nodeIndex(t, m, 15)})
+		if _, warnings := write(t, m); strings.HasSuffix(warnings, "so these are left out: end\n") != lost {
+			t.Errorf("with %q the warnings are %q", requests, warnings)
 		}
 	}
 }

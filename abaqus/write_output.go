@@ -2,6 +2,7 @@ package abaqus
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/deckio"
@@ -81,6 +82,9 @@ func (w *writer) writePrint(p model.Print, times string) {
 	if set == "" {
 		set = w.newSet(k, p.Set, members)
 	}
+	for _, n := range p.Nodes {
+		w.printed[n] = w.printed[n] || len(p.Variables) > 0
+	}
 	if len(p.RotNodes) > 0 {
 		w.warnf("a rigid body's ROT NODE is not written, so its printed rotation and moment are lost; print the reference node's")
 	}
@@ -89,6 +93,19 @@ func (w *writer) writePrint(p model.Print, times string) {
 	}
 	w.request(p.Variables, keyword, setKeyword[k]+"="+set, []string{"", "TOTALS=YES", "TOTALS=ONLY"}[p.Totals],
 		when(p.Global || k == node && p.Axes == nil && len(w.axes.Own) > 0, "GLOBAL=YES"), times)
+}
+
+// nameLostProbes warns of the probes that no step prints, which is the only form that a deck has for one.
+func (w *writer) nameLostProbes() {
+	var lost []string
+	for _, p := range w.Probes {
+		if !w.printed[p.Node] {
+			lost = append(lost, p.Name)
+		}
+	}
+	if lost != nil {
+		w.warnf("a deck's probes are the nodes that its steps print, so these are left out: %s", strings.Join(lost, ", "))
+	}
 }
 
 // request writes a card with its variables, if it has any.

@@ -18,6 +18,7 @@ type past struct {
 	weights []gravLine       // its lines of GRAV, if they are CalculiX's
 	initial heats
 	graded  map[int]bool // the nodes that have had a temperature gradient
+	printed map[int]bool // the nodes whose results some step prints
 	timed   bool         // the standing output requests have time points
 }
 
@@ -35,6 +36,7 @@ func (w *writer) anyStep(test func(*model.Step) bool) bool {
 
 func (w *writer) writeSteps() {
 	w.used, w.held = map[string]bool{}, map[freedom]bool{}
+	w.printed = map[int]bool{}
 	w.writeInitialTemperatures()
 	for i := range w.Steps {
 		s := &w.Steps[i]
@@ -54,6 +56,7 @@ func (w *writer) writeSteps() {
 			w.nlgeom = s.LargeDisplacement()
 		}
 	}
+	w.nameLostProbes()
 }
 
 // listAnew writes a step's cards of one keyword, which may have to clear those of earlier steps.

@@ -128,8 +128,13 @@ func (r *reader) readMesh(root *table) {
 	r.mesh = recast.Reuse(source.Mesh, func(format string, args ...any) { r.warnf(root, "mesh", format, args...) })
 	r.model.Mesh = r.mesh
 	r.model.CellOrigins, r.model.Directors = source.CellOrigins, source.Directors
-	if len(source.Sections)+len(source.Steps)+len(source.Equations)+len(source.Links)+len(source.Ties)+len(source.Masses) > 0 {
+	constraints := len(source.Equations) + len(source.Links) + len(source.Ties)
+	if constraints+len(source.Sections)+len(source.Masses)+len(source.InitialTemperatures)+len(source.Steps)+len(source.Probes) > 0 {
 		r.warnf(root, "mesh", "only the mesh of %s is used, not its sections, constraints or steps; solve it directly to use them", source.Origin.File)
+	}
+	if source.PerfectPoints != nil {
+		r.warnf(root, "mesh", "the imperfection of %s is part of the mesh here, so the shell folds, and fibres are projected, "+
+			"as on the imperfect shape; give it under [[imperfection]] instead", source.Origin.File)
 	}
 	solids := r.survey()
 	switch {

@@ -1,159 +1,161 @@
 package fem
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"runtime"
-	"slices"
 	"time"
 
 	"github.com/lamina/lamina/diag"
-	"github.com/lamina/lamina/fem/internal/joint"
-	"github.com/lamina/lamina/fem/internal/recovery"
-	"github.com/lamina/lamina/fem/internal/rigid"
-	"github.com/lamina/lamina/fem/internal/structure"
+	"github.com/lamina/lamina/fem/internal/discrete"
+	"github.com/lamina/lamina/fem/internal/faces"
+	"github.com/lamina/lamina/fem/internal/mumps"
+	"github.com/lamina/lamina/fem/internal/output"
+	"github.com/lamina/lamina/fem/internal/procedure"
+	"github.com/lamina/lamina/fem/internal/run"
+	"github.com/lamina/lamina/fem/internal/sparse"
+	"github.com/lamina/lamina/fem/internal/stage"
+	"github.com/lamina/lamina/fem/internal/system"
 	"github.com/lamina/lamina/fem/model"
-	"github.com/lamina/lamina/internal/parallel"
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// analysis is one run: what its steps share, and what each leaves to the next.
+// blocks is the table of the kinds of element, in the order in which they are assembled.
+func blocks() []stage.BlockMaker {
+	return []stage.BlockMaker{faces.New, discrete.NewMasses}
+}
+
+// observers is the table of what writes a frame.
+func observers(options Options) []output.Observer {
+	return []output.Observer{&output.Shell{Strains: options.Strains}}
+}
+
+// analysis takes a model through its steps, and holds what each leaves to the next.
 type analysis struct {
-	ctx     context.Context
-	model   *model.Model
+	run     *run.Run
 	options Options
 	emit    func(*model.Frame) error
-	summary Summary
 	start   time.Time
-	errs    diag.List
+	summary Summary
 
-	perfect  []vec.V // the model's points
-	s        *structure.Structure
-	joints   *joint.Joints
-	bodies   *rigid.Bodies
-	recovery *recovery.Recovery
-	workers  []*worker
-	system   system
+	solver  *system.Solver
+	builder stage.Builder
+	output  *output.Output
 
-	step   int               // the one in hand
-	last   *stage            // the last general step
-	time   float64           // at its end
-	shapes map[int][][]vec.V // the displacements that imperfections will need, by step and mode
-
-	loose    error           // the first load on a free motion that prepare has found
-	freed    map[string]bool // the free motions that have had their warning
-	strained bool            // large strain has had its warning
-	spun     bool            // and so has the spin of a guided edge
+	scene  *stage.Scene
+	last   *stage.Stage // the last general step
+	shapes shapes
 }
 
 func newAnalysis(ctx context.Context, m *model.Model, options Options, emit func(*model.Frame) error) *analysis {
+	a := &analysis{options: options, emit: emit, start: time.Now(), summary: Summary{Steps: []StepSummary{}}}
+	a.run = &run.Run{Context: ctx, Model: m, Threads: options.Threads, OnWarning: options.Warn, OnProgress: a.progress}
 	if options.Threads <= 0 {
-		options.Threads = runtime.GOMAXPROCS(0)
+		a.run.Threads = runtime.GOMAXPROCS(0)
 	}
-	return &analysis{
-		ctx: ctx, model: m, options: options, emit: emit, start: time.Now(),
-		summary: Summary{Steps: []StepSummary{}, Warnings: []string{}},
-		workers: parallel.Workers[worker](options.Threads), shapes: map[int][][]vec.V{}, freed: map[string]bool{},
-	}
-}
-
-func (a *analysis) finish(err error) (*Summary, error) {
-	if a.system.solver != nil {
-		if closing := a.system.solver.Close(); err == nil {
-			err = closing
-		}
-	}
-	summary := a.summary
-	summary.Seconds.Total = time.Since(a.start).Seconds()
-	return &summary, err
+	a.solver = system.NewSolver(a.run)
+	a.solver.Export = options.Matrix
+	a.builder = stage.Builder{Run: a.run, Solver: a.solver, Blocks: blocks(), Family: options.Element}
+	a.output = &output.Output{Observers: observers(options), Emit: a.send, Shape: a.keepShape}
+	return a
 }
 
 func (a *analysis) check() error {
-	first, err := a.prepare()
-	if err != nil {
+	first, loose, err := a.prepare()
+	if err := cmp.Or(err, loose); err != nil {
 		return err
-	}
-	if a.loose != nil {
-		return a.loose
 	}
 	if err := a.openSolver(); err != nil {
 		return err
 	}
-	return first.analyse(func() error { return nil })
+	return first.System.Analyse()
 }
 
 func (a *analysis) solve() error {
-	st, err := a.prepare()
-	if err == nil {
-		err = a.openSolver()
-	}
-	for a.step = 0; err == nil && a.step < len(a.model.Steps); a.step++ {
-		step := &a.model.Steps[a.step]
-		a.summary.Steps = append(a.summary.Steps, StepSummary{
-			Name: step.Name, Kind: step.Kind.String(), Increments: []IncrementSummary{}, BucklingFactors: []float64{}, Frequencies: []float64{},
-		})
-		if a.step > 0 {
-			st, err = a.handOver()
-		}
-		if err == nil {
-			err = st.run()
-		}
-	}
-	return err
-}
-
-func nonlinear(step *model.Step) bool {
-	return step.Kind == model.Nonlinear || step.Kind == model.ArcLength
-}
-
-// warn reports a finding, once.
-func (a *analysis) warn(e diag.Error) {
-	if text := e.Error(); !slices.Contains(a.summary.Warnings, text) {
-		a.summary.Warnings = append(a.summary.Warnings, text)
-		if a.options.Warn != nil {
-			a.options.Warn(e)
-		}
-	}
-}
-
-// warnf reports a finding about the step in hand.
-func (a *analysis) warnf(format string, args ...any) {
-	a.warn(diag.Errorf(a.model.Steps[a.step].Origin, "step %d: %s", a.step+1, fmt.Sprintf(format, args...)))
-}
-
-// failf returns the failure of the step in hand.
-func (a *analysis) failf(format string, args ...any) error {
-	return &Failure{a.step, fmt.Sprintf("step %d: %s", a.step+1, fmt.Sprintf(format, args...))}
-}
-
-// blame turns an error of the sparse solver or the eigenvalue search into a failure, unless the run was called off.
-func (a *analysis) blame(err error) error {
-	switch {
-	case err == nil || errors.As(err, new(*Failure)):
+	st, _, err := a.prepare() // a loose step fails in its turn, so that those before it keep their results
+	if err != nil {
 		return err
-	case a.ctx.Err() != nil:
-		return a.ctx.Err()
 	}
-	return a.failf("%v", err)
+	if err := a.openSolver(); err != nil {
+		return err
+	}
+	for a.run.Step = range a.run.Model.Steps {
+		a.summary.addStep(a.step())
+		if a.run.Step > 0 {
+			st, err = a.handOver()
+			if err != nil {
+				return err
+			}
+		}
+		p, _ := procedure.For(st.Step) // prepare has refused a step without one
+		if err := a.perform(st, func(st *stage.Stage) error { return p.Solve(st, a.output) }); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-func (a *analysis) progress(phase string, fraction float64) {
+// step returns the one in hand.
+func (a *analysis) step() *model.Step { return &a.run.Model.Steps[a.run.Step] }
+
+// perform solves a stage, which if general becomes the last.
+func (a *analysis) perform(st *stage.Stage, solve func(*stage.Stage) error) error {
+	defer st.Stop()
+	if err := st.Start(); err != nil {
+		return err
+	}
+	if err := solve(st); err != nil {
+		return err
+	}
+	if st.Step.General() {
+		a.last = st
+	}
+	return nil
+}
+
+func (a *analysis) openSolver() error {
+	m, threads := a.options.MUMPS, a.run.Threads
+	if m == nil {
+		ldlt := sparse.NewLDLT(threads, func(fraction float64) { a.progress(run.Factor, fraction) })
+		a.solver.Open(ldlt, run.SmallerModel+", or --solver mumps, which spreads the factor over machines or keeps it on disk")
+		return nil
+	}
+	worker, err := mumps.New(mumps.Config{Launcher: m.Launcher, Worker: m.Worker, OutOfCore: m.OutOfCore, Threads: threads})
+	if err != nil {
+		return diag.List{{Message: err.Error()}}
+	}
+	a.solver.Open(worker, "launch ranks on more machines, or keep the factor on disk with --out-of-core")
+	return nil
+}
+
+// send enters a frame in the summary, and emits it.
+func (a *analysis) send(frame *model.Frame, applied vec.V) error {
+	a.solver.Reserved = 0
+	a.summary.addFrame(frame, applied)
+	if a.emit == nil {
+		return nil
+	}
+	defer a.run.Time(run.Write).Stop()
+	return a.emit(frame)
+}
+
+func (a *analysis) progress(phase run.Phase, fraction float64) {
 	if a.options.Progress != nil {
-		a.options.Progress(Progress{a.step, phase, fraction, a.summary.Nodes, a.summary.Elements, a.summary.Equations})
+		a.options.Progress(Progress{a.run.Step, phase.String(), fraction, a.summary.Nodes, a.summary.Elements, a.summary.Equations})
 	}
 }
 
-// stopwatch adds the time since it was started to a total.
-type stopwatch struct {
-	total *float64
-	start time.Time
-}
-
-func (w stopwatch) stop() { *w.total += time.Since(w.start).Seconds() }
-
-// begin announces a phase and starts its stopwatch.
-func (a *analysis) begin(phase string, total *float64) stopwatch {
-	a.progress(phase, 0)
-	return stopwatch{total, time.Now()}
+// finish ends an analysis that has come to some error, or to none.
+func (a *analysis) finish(err error) (*Summary, error) {
+	err = cmp.Or(err, a.solver.Close())
+	if failure, ok := errors.AsType[*run.Failure](err); ok {
+		err = &Failure{failure.Step, failure.Message}
+	}
+	summary := a.summary
+	summary.FactorNonzeros = a.solver.Nonzeros
+	summary.Warnings = append([]string{}, a.run.Warnings...)
+	summary.Seconds = secondsOf(a.run)
+	summary.Seconds.Total = time.Since(a.start).Seconds()
+	return &summary, err
 }

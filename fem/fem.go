@@ -39,46 +39,6 @@ type Progress struct {
 	Nodes, Elements, Equations int // the model's size
 }
 
-// Summary describes a run. Its JSON form is what lamina solve --summary writes.
-type Summary struct {
-	Nodes          int           `json:"nodes"`
-	Elements       int           `json:"elements"`
-	Equations      int           `json:"equations"`
-	FactorNonzeros int64         `json:"factor_nonzeros"`
-	Seconds        Seconds       `json:"seconds"`
-	Steps          []StepSummary `json:"steps"`
-	Warnings       []string      `json:"warnings"`
-}
-
-// Seconds is the wall time of each phase. Solve counts the time spent in emit as Write, and leaves Read to its caller.
-type Seconds struct {
-	Read     float64 `json:"read"`
-	Order    float64 `json:"order"`
-	Assemble float64 `json:"assemble"`
-	Factor   float64 `json:"factor"`
-	Solve    float64 `json:"solve"`
-	Recover  float64 `json:"recover"`
-	Write    float64 `json:"write"`
-	Total    float64 `json:"total"`
-}
-
-// StepSummary describes a step. Its forces are totals at the last converged increment.
-type StepSummary struct {
-	Name            string             `json:"name"`
-	Kind            string             `json:"kind"`
-	AppliedForce    [3]float64         `json:"applied_force"`
-	ReactionForce   [3]float64         `json:"reaction_force"`
-	Increments      []IncrementSummary `json:"increments"`
-	BucklingFactors []float64          `json:"buckling_factors"`
-	Frequencies     []float64          `json:"frequencies"` // in cycles per time
-}
-
-// IncrementSummary describes a converged increment.
-type IncrementSummary struct {
-	LoadFactor float64 `json:"load_factor"`
-	Iterations int     `json:"iterations"`
-}
-
 // Failure is the error of a sound input whose analysis failed: it is singular, does not converge or does not fit in memory.
 type Failure struct {
 	Step    int // index into the model's steps

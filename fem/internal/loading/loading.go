@@ -36,23 +36,24 @@ type onFace struct {
 
 // New lays out a step's loads. found is the temperature that the step starts from, as Heat gives it.
 func New(s *structure.Structure, step *model.Step, found []material.Heat, errs *diag.List) *Loading {
-	l := &Loading{s: s, loads: slices.Clip(step.Loads), period: cmp.Or(step.Period, 1), factors: make([]factor, len(step.Loads))}
+	l := &Loading{s: s, loads: slices.Clip(step.Loads), period: step.Duration(), factors: make([]factor, len(step.Loads))}
 	masses := map[int]float64{}
 	for _, m := range s.Masses {
 		masses[m.Node] += m.Mass
 	}
 	for i := range step.Loads {
 		load := &step.Loads[i]
-		if load.Kind == model.Force || load.Kind == model.Moment || load.Kind == model.Gravity {
+		if load.Kind.Dimension() == 0 || load.Kind == model.Gravity {
 			l.onNodes(int32(i), masses, errs)
 		}
-		if load.Kind >= model.Pressure {
-			for _, cell := range load.Cells {
-				l.onFace(int32(i), cell, -1, errs)
-			}
-		} else if load.Kind >= model.LineForce {
+		switch load.Kind.Dimension() {
+		case 1:
 			for _, edge := range load.Edges {
 				l.onFace(int32(i), edge.Cell, edge.Side, errs)
+			}
+		case 2:
+			for _, cell := range load.Cells {
+				l.onFace(int32(i), cell, -1, errs)
 			}
 		}
 	}
@@ -169,8 +170,8 @@ func Slope(a model.Amplitude, t, period float64) float64 {
 	return slope
 }
 
-// Apply adds the loads and temperatures to the element for a face.
-func (l *Loading) Apply(e *shell.Element, face int) {
+// apply adds the loads and temperatures to the element for a face.
+func (l *Loading) apply(e *shell.Element, face int) {
 	for _, on := range l.onFaces[l.first[face]:l.first[face+1]] {
 		f := l.factors[on.load]
 		e.Loads = append(e.Loads, shell.Load{Load: &l.loads[on.load], Edge: int(on.edge), Rims: on.rims, Factor: f.now, Rate: f.rate})

@@ -1,8 +1,6 @@
 package loading
 
 import (
-	"iter"
-
 	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/internal/motion"
 	"github.com/lamina/lamina/fem/internal/structure"
@@ -31,7 +29,8 @@ func (l *Loading) onNodes(index int32, masses map[int]float64, errs *diag.List) 
 			if masses[node] == 0 {
 				continue
 			}
-			n.Value, n.Follower = n.Value.Scale(masses[node]), false
+			n.Value = n.Value.Scale(masses[node])
+			n.Follower = false
 		}
 		switch {
 		case l.s.Kinds[node] == structure.Unused:
@@ -67,7 +66,8 @@ func (l *Loading) onEdge(index int32, f *structure.Face, edgeIndex int) {
 // Release adds a force and a moment that fade over the step: those of a support that has been taken away.
 func (l *Loading) Release(node int32, force, moment vec.V) {
 	index := int32(len(l.loads))
-	l.loads, l.factors = append(l.loads, model.Load{Amplitude: model.Amplitude{Curve: model.Fade}}), append(l.factors, factor{})
+	l.loads = append(l.loads, model.Load{Amplitude: model.Amplitude{Curve: model.Fade}})
+	l.factors = append(l.factors, factor{})
 	l.Nodal = append(l.Nodal, Nodal{Node: node, Value: force, load: index}, Nodal{Node: node, Moment: true, Value: moment, load: index})
 }
 
@@ -95,32 +95,25 @@ func (l *Loading) AddWhole(s *motion.State, all []float64) {
 	}
 }
 
-// Pieces yields p as each nodal load's share of [K r r′]. The stiffness is that of a times its factor plus b times its rate.
-func (l *Loading) Pieces(s *motion.State, a, b float64, p *motion.Piece) iter.Seq[*motion.Piece] {
-	return func(yield func(*motion.Piece) bool) {
-		for i := range l.Nodal {
-			n := &l.Nodal[i]
-			f, value, size := l.factors[n.load], n.current(s), s.Size(n.Node)
-			p.Reset(s.Layout, n.Node)
-			var own [6]float64
-			n.addTo(own[:], s, value)
-			for k, force := range own[:size] {
-				p.K.Set(k, size, -f.now*force)
-				p.K.Set(k, size+1, -f.rate*force)
-			}
-			if value = value.Scale(a*f.now + b*f.rate); value != (vec.V{}) {
-				n.stiffen(s, value, p)
-			}
-			if !yield(p) {
-				return
-			}
-		}
+// piece makes p a nodal load's share of [K r r′] (theory.md, "Loads").
+func (l *Loading) piece(n *Nodal, s *motion.State, blend Blend, p *motion.Piece) {
+	f, value, size := l.factors[n.load], n.current(s), s.Size(n.Node)
+	p.Reset(s.Layout, n.Node)
+	var own [6]float64
+	n.addTo(own[:], s, value)
+	for k, force := range own[:size] {
+		p.K.Set(k, size, -f.now*force)
+		p.K.Set(k, size+1, -f.rate*force)
+	}
+	if blended := value.Scale(blend.of(f)); blended != (vec.V{}) {
+		n.stiffen(s, blended, p)
 	}
 }
 
 func (n *Nodal) stiffen(s *motion.State, value vec.V, p *motion.Piece) {
 	size := p.K.Rows
-	if p.Skew = n.Moment || n.Follower; n.Moment {
+	p.Skew = n.Moment || n.Follower
+	if n.Moment {
 		s.AddMomentStiffness(p.K.Slice(3, size, 3, size), n.Node, value)
 	}
 	axes, rotations := s.Axes(n.Node)
@@ -133,17 +126,12 @@ func (n *Nodal) stiffen(s *motion.State, value vec.V, p *motion.Piece) {
 	}
 }
 
-// Sum adds the nodal loads to a resultant, at a times their factors plus b times their rates.
-func (l *Loading) Sum(s *motion.State, a, b float64, sum *vec.Resultant) {
-	l.SumApart(s, a, b, func(int32, *model.Load) *vec.Resultant { return sum })
-}
-
-// SumApart is Sum with a resultant that depends on the node and the load.
-func (l *Loading) SumApart(s *motion.State, a, b float64, sumAt func(node int32, load *model.Load) *vec.Resultant) {
+// Sum adds a blend of each nodal load to the resultant that goes with its node.
+func (l *Loading) Sum(s *motion.State, blend Blend, sumAt func(node int32) *vec.Resultant) {
 	for i := range l.Nodal {
 		n := &l.Nodal[i]
-		f, sum := l.factors[n.load], sumAt(n.Node, &l.loads[n.load])
-		value := n.current(s).Scale(a*f.now + b*f.rate)
+		sum := sumAt(n.Node)
+		value := n.current(s).Scale(blend.of(l.factors[n.load]))
 		if n.Moment {
 			sum.Moment = sum.Moment.Add(value)
 			sum.Size += value.Norm() / l.s.Length

@@ -129,6 +129,9 @@ func (s *Section) Twisting(h float64) float64 {
 // Middle returns the height of the mid-surface above the nodes.
 func (s *Section) Middle(h float64) float64 { return -s.Offset * h }
 
+// HasMass reports whether the section has any.
+func (s *Section) HasMass() bool { return s.Inertia(1)[0] > 0 }
+
 // Inertia returns ∫ρ dz, ∫ρz dz and ∫ρz² dz about the nodes' surface. The added mass lies in the mid-surface.
 func (s *Section) Inertia(h float64) [3]float64 {
 	m0, m1, m2 := h*s.density[0]+s.AddedMass, h*h*s.density[1], h*h*h*s.density[2]

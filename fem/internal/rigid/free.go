@@ -8,7 +8,6 @@ import (
 	"github.com/lamina/lamina/fem/internal/constraint"
 	"github.com/lamina/lamina/fem/internal/motion"
 	"github.com/lamina/lamina/fem/internal/structure"
-	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/vec"
 )
 
@@ -165,12 +164,10 @@ func (m *Motion) orthonormalise(earlier []Motion, moving map[int32][]int) {
 // Idle reports whether the motion moves no faces, but only nodes such as a link's reference, in ways that it leaves out.
 func (m Motion) Idle() bool { return len(m.onParts()) == 0 }
 
-// Moves reports whether the motion moves any of some masses.
-func (m Motion) Moves(masses []model.PointMass) bool {
-	return slices.ContainsFunc(masses, func(mass model.PointMass) bool {
-		t := m.twistOf(m.bodies.of[mass.Node])
-		return t.linear().Norm() > visible || t.angular().Norm() > visible && mass.Inertia != [6]float64{}
-	})
+// Moves reports whether the motion shifts a bare node, or if asked turns it.
+func (m Motion) Moves(node int32, orTurns bool) bool {
+	t := m.twistOf(m.bodies.of[node])
+	return t.linear().Norm() > visible || orTurns && t.angular().Norm() > visible
 }
 
 // add adds c times another motion.

@@ -57,3 +57,10 @@ func AndMore(n int) string {
 	}
 	return fmt.Sprintf(" (and %d more)", n)
 }
+
+// DemandUsed lists an error if something is at a node that takes no part in the structure.
+func (s *Structure) DemandUsed(errs *diag.List, at diag.Position, what string, node int) {
+	if s.Kinds[node] == Unused {
+		errs.Addf(at, "%s is at %s, which belongs to no element or constraint; put it on a node of the shell", what, s.NodeName(int32(node)))
+	}
+}

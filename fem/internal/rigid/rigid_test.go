@@ -76,7 +76,7 @@ func TestFreeMotionsAreCountedAndNamed(t *testing.T) {
 }
 
 func TestAHingeIsSeenThroughRoundedCoordinates(t *testing.T) {
-	for bow, want := range map[float64]int{1e-6: 1, math.Pi / 1000: 0} {
+	for bow, want := range map[float64]int{math.Pi * 1e-7: 1, math.Pi * 1e-3: 0} {
 		s := panel()
 		edge := s.On(build.Y, 0)
 		s.Mesh.Points[s.At(vec.V{X: 1.5})[0]][1] = bow

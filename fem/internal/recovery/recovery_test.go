@@ -129,15 +129,14 @@ func TestStressesOfAWall(t *testing.T) {
 	wall(10).expect("von_mises", vec.V{}, math.Sqrt(10*10+10*2+2*2+3*8*8+3*30*30))
 }
 
-// With D = 1 and ν = 0, the deflection −(x⁴/12 + x²y²/2) gives M = (x² + y², x², 2xy), and so Q = div M = (4x, 2y).
+// The couples M = (x² + y², x², 2xy) have Q = div M = (4x, 2y).
 // The faces' own Q of 99 counts on thick triangles only.
 func TestThinTrianglesTakeTheShearForceFromTheCouples(t *testing.T) {
 	for h, thin := range map[float64]bool{0.01: true, 1: false} {
 		s := sheet(build.Grid{Shape: mesh.Tri6, U: 4, V: 4, Shake: 0.2}, h)
-		s.Sections[0].Material.Young = 12 / (h * h * h)
 		f := recovered(t, structuretest.Of(t, s.Model), report{sample: func(_ int, p vec.V) shell.Sample {
 			m := material.Plane{XX: p.X*p.X + p.Y*p.Y, YY: p.X * p.X, XY: 2 * p.X * p.Y}
-			return shell.Sample{M: m, Curvature: material.Plane{XX: m.XX, YY: m.YY, XY: 2 * m.XY}, Q: [2]float64{99, 99}}
+			return shell.Sample{M: m, Q: [2]float64{99, 99}}
 		}})
 		for _, node := range s.All() {
 			p, want := s.Point(node), []float64{99, 99}

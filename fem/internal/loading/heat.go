@@ -47,7 +47,8 @@ func (l *Loading) findTemperatures(step *model.Step, found []material.Heat, errs
 	l.each(step.Temperatures, errs, func(node int, value material.Heat, amplitude *model.Amplitude) {
 		h := history{material.Heat{}.Plus(-1, initial[node]), value, amplitude}
 		if amplitude.Curve == model.Ramp {
-			if h.base = (material.Heat{}); found != nil {
+			h.base = material.Heat{}
+			if found != nil {
 				h.base = found[node]
 			}
 			h.change = value.Plus(-1, initial[node]).Plus(-1, h.base)

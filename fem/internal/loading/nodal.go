@@ -47,9 +47,11 @@ func (l *Loading) onNodes(index int32, masses map[int]float64, errs *diag.List) 
 func (l *Loading) onEdge(index int32, f *structure.Face, edgeIndex int) {
 	load, edge, from := &l.loads[index], f.Shape.Edges()[edgeIndex], len(l.Nodal)
 	var x []vec.V
+	share := Nodal{Moment: load.Kind != model.LineForce, Follower: load.Follower || load.Kind.AlwaysFollows(), load: index}
 	for _, i := range edge {
 		x = append(x, l.s.X[f.Nodes[i]])
-		l.Nodal = append(l.Nodal, Nodal{Node: f.Nodes[i], Moment: load.Kind != model.LineForce, Follower: load.Follower || load.Kind == model.EdgeMoment, load: index})
+		share.Node = f.Nodes[i]
+		l.Nodal = append(l.Nodal, share)
 	}
 	for _, g := range basis.Gauss(len(edge)) {
 		v := basis.At(mesh.Line2+mesh.Shape(len(edge)-2), g.R, 0)

@@ -65,7 +65,8 @@ func (c *Clamps) Add(result int, f *structure.Face, exerted []shell.Exerted) {
 	for k, sector := range f.Sectors {
 		if place, on := c.place[sector]; on {
 			sum := &c.exerted[result][place]
-			sum.Force, sum.Moment = sum.Force.Add(exerted[k].Force), sum.Moment.Add(exerted[k].Moment)
+			sum.Force = sum.Force.Add(exerted[k].Force)
+			sum.Moment = sum.Moment.Add(exerted[k].Moment)
 		}
 	}
 }
@@ -95,7 +96,8 @@ type clampEdge struct {
 func (r *Recovery) settleClamps(c *Clamps, result int, solution *Solution) {
 	points := make([]clampPoint, len(c.sectors))
 	for i, exerted := range c.exerted[result] {
-		points[i].moment, points[i].force = exerted.Moment, exerted.Force.Dot(r.axes(c.sectors[i]).N)
+		points[i].moment = exerted.Moment
+		points[i].force = exerted.Force.Dot(r.axes(c.sectors[i]).N)
 	}
 	var clamped []clampEdge
 	for _, e := range c.edges {
@@ -109,7 +111,8 @@ func (r *Recovery) settleClamps(c *Clamps, result int, solution *Solution) {
 	couples, shears := make([]float64, len(points)), make([]float64, len(points)) // what Mνν and Qν lack
 	for i := range points {
 		if p := &points[i]; !sharp(p) {
-			couples[i], shears[i] = p.moment.Dot(p.tangent)/p.reach.Dot(p.tangent), p.force/p.length
+			couples[i] = p.moment.Dot(p.tangent) / p.reach.Dot(p.tangent)
+			shears[i] = p.force / p.length
 		}
 	}
 	const shearPasses = 4 // the forces scatter more than the moments do
@@ -126,7 +129,8 @@ func (r *Recovery) settleClamps(c *Clamps, result int, solution *Solution) {
 		couple, strain := stack.Bending(sector.Depth, p.across)
 		curvature := couples[i] * p.edges / couple.Dot(p.across)
 		sum.M = sum.M.Plus(curvature, couple)
-		sum.Strain, sum.Curvature = sum.Strain.Plus(curvature, strain), sum.Curvature.Plus(curvature, p.across)
+		sum.Strain = sum.Strain.Plus(curvature, strain)
+		sum.Curvature = sum.Curvature.Plus(curvature, p.across)
 		if r.slopes != nil && !sharp(p) {
 			shear := r.slopes.shares[at] * shears[i] * p.edges / (p.outward[0]*p.outward[0] + p.outward[1]*p.outward[1])
 			sum.Q = [2]float64{sum.Q[0] + shear*p.outward[0], sum.Q[1] + shear*p.outward[1]}
@@ -138,13 +142,16 @@ func (r *Recovery) settleClamps(c *Clamps, result int, solution *Solution) {
 func (r *Recovery) takeOff(c *Clamps, points []clampPoint, e structure.Bound, solution *Solution) (edge clampEdge) {
 	f := &r.s.Faces[e.Face]
 	nodes := f.Shape.Edges()[e.Index]
-	line, x := mesh.Line2+mesh.Shape(len(nodes)-2), make([]vec.V, len(nodes))
+	line := mesh.Line2 + mesh.Shape(len(nodes)-2)
+	x := make([]vec.V, len(nodes))
 	own := make([]*clampPoint, len(nodes))
 	edge.shares = make([]float64, len(nodes))
 	for i, k := range nodes {
-		x[i], own[i] = r.middle(f.Sectors[k], solution), &clampPoint{}
+		x[i] = r.middle(f.Sectors[k], solution)
+		own[i] = &clampPoint{}
 		if place, on := c.place[f.Sectors[k]]; on {
-			own[i], edge.places = &points[place], append(edge.places, place)
+			own[i] = &points[place]
+			edge.places = append(edge.places, place)
 		}
 	}
 
@@ -165,7 +172,8 @@ func (r *Recovery) takeOff(c *Clamps, points []clampPoint, e structure.Bound, so
 			forces[i] = toEdge.Vector(sum.Q)[0]
 		}
 		if e.Clamps() {
-			p.edges, p.tangent = p.edges+1, p.tangent.Add(tangent)
+			p.edges++
+			p.tangent = p.tangent.Add(tangent)
 			p.outward = [2]float64{p.outward[0] + t.Y, p.outward[1] - t.X}
 			p.across = p.across.Plus(1, toEdge.Transpose().Strain(material.Plane{XX: 1}))
 		}
@@ -181,7 +189,8 @@ func (r *Recovery) takeOff(c *Clamps, points []clampPoint, e structure.Bound, so
 			p.moment = p.moment.Plus(-share, vec.Combine(v.N, moments))
 			p.force -= share * dense.Dot(v.N, forces)
 			if e.Clamps() {
-				p.reach, p.length = p.reach.Plus(v.N[i], step), p.length+share
+				p.reach = p.reach.Plus(v.N[i], step)
+				p.length += share
 			}
 		}
 	}

@@ -58,56 +58,49 @@ type fields struct {
 	plies                                          [][2]column
 }
 
-// newFields adds the nodal fields to a mesh.
+// newFields adds the nodal fields to a mesh. Tables and Gmsh's views are read by position, so a new field goes last.
 func (r *Recovery) newFields(m *mesh.Mesh, solution *Solution) *fields {
 	m.Fields = slices.Clip(m.Fields)
-	add := func(name string, components ...string) column {
-		width := max(1, len(components))
-		values := make([]float64, width*len(m.Points))
-		m.Fields = append(m.Fields, mesh.Field{Name: name, Width: width, Components: components, Values: values})
-		return values
-	}
-	xyz, tensor := []string{"X", "Y", "Z"}, []string{"XX", "YY", "ZZ", "XY", "YZ", "XZ"}
-	f := &fields{
-		displacement: add("displacement", xyz...), rotation: add("rotation", xyz...), director: add("director", xyz...), axis: add("axis_1", xyz...),
-		resultant: add("stress_resultant", "N11", "N22", "N12"), couple: add("stress_couple", "M11", "M22", "M12"), shear: add("shear_resultant", "Q1", "Q2"),
-		thickness: add("thickness"), change: add("thickness_change"),
-	}
-	f.stress[1], f.stress[0], f.vonMises = add("stress_top", tensor...), add("stress_bottom", tensor...), add("von_mises")
+	vector := func(name string) column { return add(m, name, "X", "Y", "Z") }
+	tensor := func(name string) column { return add(m, name, "XX", "YY", "ZZ", "XY", "YZ", "XZ") }
+	f := &fields{}
+	f.displacement = vector("displacement")
+	f.rotation = vector("rotation")
+	f.director = vector("director")
+	f.axis = vector("axis_1")
+	f.resultant = add(m, "stress_resultant", "N11", "N22", "N12")
+	f.couple = add(m, "stress_couple", "M11", "M22", "M12")
+	f.shear = add(m, "shear_resultant", "Q1", "Q2")
+	f.thickness = add(m, "thickness")
+	f.change = add(m, "thickness_change")
+	f.stress[1] = tensor("stress_top")
+	f.stress[0] = tensor("stress_bottom")
+	f.vonMises = add(m, "von_mises")
 	if solution.Reactions != nil {
-		f.reactionForce, f.reactionMoment = add("reaction_force", xyz...), add("reaction_moment", xyz...)
+		f.reactionForce = vector("reaction_force")
+		f.reactionMoment = vector("reaction_moment")
 	}
 	if r.strains {
-		f.strain[1], f.strain[0], f.normal = add("strain_top", tensor...), add("strain_bottom", tensor...), add("normal", xyz...)
-		f.shearStrain = add("shear_strain", "G1", "G2")
+		f.strain[1] = tensor("strain_top")
+		f.strain[0] = tensor("strain_bottom")
+		f.normal = vector("normal")
+		f.shearStrain = add(m, "shear_strain", "G1", "G2")
 	}
-	for i := range r.s.Faces {
-		if r.s.Faces[i].ThicknessUnknowns > 1 {
-			f.gradient = add("stretch_gradient")
-			break
-		}
+	if slices.ContainsFunc(r.s.Faces, func(f structure.Face) bool { return f.ThicknessUnknowns > 1 }) {
+		f.gradient = add(m, "stretch_gradient")
 	}
 	for _, section := range r.s.Sections {
-		if f.offset == nil && section.Offset != 0 {
-			f.offset = add("offset")
-		}
-		for section.PlyResults && len(f.plies) < section.Layers() {
-			name := fmt.Sprintf("ply_%d_stress_", len(f.plies)+1)
-			f.plies = append(f.plies, [2]column{unknown(add(name+"bottom", "S11", "S22", "S12")), unknown(add(name+"top", "S11", "S22", "S12"))})
-		}
-		if f.tsaiWu == nil && section.PlyResults && (section.Material != nil && section.Material.Strength != nil ||
-			slices.ContainsFunc(section.Plies, func(p model.Ply) bool { return p.Material.Strength != nil })) {
-			f.tsaiWu = unknown(add("tsai_wu"))
-		}
+		f.addForSection(m, section)
 	}
-	// Tables and Gmsh's views are read by position, so a new field goes last.
-	f.resultantTensor, f.coupleTensor = add("resultant_tensor", tensor...), add("couple_tensor", tensor...)
-	f.principalResultant, f.principalCouple = add("principal_resultant", "N1", "N2"), add("principal_couple", "M1", "M2")
+	f.resultantTensor = tensor("resultant_tensor")
+	f.coupleTensor = tensor("couple_tensor")
+	f.principalResultant = add(m, "principal_resultant", "N1", "N2")
+	f.principalCouple = add(m, "principal_couple", "M1", "M2")
 	if solution.Deformed {
-		f.initialDirector = add("initial_director", xyz...)
+		f.initialDirector = vector("initial_director")
 	}
 	if slices.ContainsFunc(r.s.Sectors, func(sector structure.Sector) bool { return sector.Leans }) {
-		f.lean = add("director_lean")
+		f.lean = add(m, "director_lean")
 	}
 	large := mesh.Field{Name: "large_rotation", Location: mesh.OnMesh, Width: 1, Integer: true, Values: []float64{0}}
 	if solution.Deformed && solution.Change == nil {
@@ -115,6 +108,35 @@ func (r *Recovery) newFields(m *mesh.Mesh, solution *Solution) *fields {
 	}
 	m.Fields = append(m.Fields, large)
 	return f
+}
+
+// addForSection adds the fields that a section needs, unless another has.
+func (f *fields) addForSection(m *mesh.Mesh, section *material.Section) {
+	if f.offset == nil && section.Offset != 0 {
+		f.offset = add(m, "offset")
+	}
+	if !section.PlyResults {
+		return
+	}
+	for len(f.plies) < section.Layers() {
+		name := fmt.Sprintf("ply_%d_stress_", len(f.plies)+1)
+		bottom := unknown(add(m, name+"bottom", "S11", "S22", "S12"))
+		top := unknown(add(m, name+"top", "S11", "S22", "S12"))
+		f.plies = append(f.plies, [2]column{bottom, top})
+	}
+	strong := section.Material != nil && section.Material.Strength != nil ||
+		slices.ContainsFunc(section.Plies, func(p model.Ply) bool { return p.Material.Strength != nil })
+	if f.tsaiWu == nil && strong {
+		f.tsaiWu = unknown(add(m, "tsai_wu"))
+	}
+}
+
+// add adds a nodal field of zeros to a mesh. One without components is a scalar.
+func add(m *mesh.Mesh, name string, components ...string) column {
+	width := max(1, len(components))
+	values := make([]float64, width*len(m.Points))
+	m.Fields = append(m.Fields, mesh.Field{Name: name, Width: width, Components: components, Values: values})
+	return values
 }
 
 // lean returns the angle from the undeformed normal to the director.

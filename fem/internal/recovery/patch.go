@@ -38,7 +38,8 @@ func (p *patch) gather(s *structure.Structure, centre int32) {
 		enough      = 14  // more than two rings of triangles on a border, whose fit would reach out too far
 		leastCosine = 0.8 // of the angle between the normals
 	)
-	p.corners, p.faces = append(p.corners[:0], centre), p.faces[:0]
+	p.corners = append(p.corners[:0], centre)
+	p.faces = p.faces[:0]
 	normal := s.Sectors[centre].Axes.N
 	for from := 0; from < len(p.corners) && len(p.faces) < enough; {
 		ring := p.corners[from:]
@@ -107,8 +108,10 @@ func settleQuadratics(normal *[terms][terms]float64) {
 			dense.Axpy(rest[i][:6], -rest[i][k]/rest[k][k], rest[k][:6])
 		}
 	}
-	a, b, c := vec.Of([3]float64(rest[3][3:])), vec.Of([3]float64(rest[4][3:])), vec.Of([3]float64(rest[5][3:]))
-	least, trace := cubicPenalty*normal[0][0], a.X+b.Y+c.Z
+	row := func(i int) vec.V { return vec.Of([3]float64(rest[i][3:])) }
+	a, b, c := row(3), row(4), row(5)
+	least := cubicPenalty * normal[0][0]
+	trace := a.X + b.Y + c.Z
 	if 4*a.Dot(b.Cross(c)) > least*trace*trace { // no eigenvalue is below 4 det / trace²
 		return
 	}

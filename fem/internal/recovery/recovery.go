@@ -10,7 +10,6 @@ import (
 	"github.com/lamina/lamina/fem/internal/motion"
 	"github.com/lamina/lamina/fem/internal/shell"
 	"github.com/lamina/lamina/fem/internal/structure"
-	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/parallel"
 	"github.com/lamina/lamina/internal/vec"
@@ -33,43 +32,15 @@ type Recovery struct {
 
 // New lays out the points and cells. With strains set, frames hold the strain and the normal too.
 func New(s *structure.Structure, threads int, strains bool) *Recovery {
-	r := &Recovery{s: s, threads: threads, strains: strains, pointOf: make([]int32, len(s.Mesh.Points)), shares: make([]float64, len(s.Sectors))}
-	out, m := &r.outline, &mesh.Mesh{Cells: make([]mesh.Cell, 0, len(s.Faces))}
-	m.Points, m.NodeIDs, out.Nodes = make([][3]float64, 0, len(s.Sectors)), make([]int, 0, len(s.Sectors)), make([]int, 0, len(s.Sectors))
-	for node := range r.pointOf {
-		r.pointOf[node] = -1
-	}
-	addPoint := func(node int32) {
-		if r.pointOf[node] < 0 {
-			r.pointOf[node] = int32(len(m.Points))
-		}
-		m.Points, m.NodeIDs, out.Nodes = append(m.Points, s.X[node].Array()), append(m.NodeIDs, s.Mesh.NodeID(int(node))), append(out.Nodes, int(node))
-	}
-	for i := range s.Sectors {
-		addPoint(s.Sectors[i].Node)
-	}
-	corners := make([]int, 0, 4*len(s.Faces))
-	section := mesh.Field{Name: "section", Location: mesh.OnCells, Width: 1, Integer: true}
+	r := &Recovery{s: s, threads: threads, strains: strains, outline: newOutline(s)}
+	r.pointOf = firstPoints(r.outline.Nodes, len(s.Mesh.Points))
+	r.shares = make([]float64, len(s.Sectors))
 	for i := range s.Faces {
 		for _, sector := range s.Faces[i].Sectors {
-			corners = append(corners, int(sector))
 			r.shares[sector]++
 		}
 	}
-	for i := range s.Faces {
-		f, n := &s.Faces[i], len(s.Faces[i].Sectors)
-		m.Cells, corners = append(m.Cells, mesh.Cell{Shape: f.Shape, ID: s.CellID(f.Cell), Nodes: corners[:n:n]}), corners[n:]
-		out.Cells, section.Values = append(out.Cells, int(f.Cell)), append(section.Values, float64(f.Section+1))
-	}
-	for node, kind := range s.Kinds[:len(s.Mesh.Points)] {
-		if kind == structure.Reference {
-			m.Cells = append(m.Cells, mesh.Cell{Shape: mesh.Point, Nodes: []int{len(m.Points)}})
-			out.Cells, section.Values = append(out.Cells, -1), append(section.Values, 0)
-			addPoint(int32(node))
-		}
-	}
-	m.Fields, out.Mesh = []mesh.Field{section}, m
-	r.spun = make([]float64, len(m.Points))
+	r.spun = make([]float64, len(r.outline.Nodes))
 	r.slopes = r.findSlopes()
 	return r
 }
@@ -119,7 +90,8 @@ func (r *Recovery) Frame(ctx context.Context, result int, solution *Solution) (*
 	}
 	r.settleClamps(solution.Clamps, result, solution)
 	f := r.newFields(&m, solution)
-	err := parallel.Ordered(ctx, parallel.Workers[scratch](r.threads), len(m.Points), 2048, func(w *scratch, from, to int) error {
+	const batch = 2048 // points, so that a worker seldom waits
+	err := parallel.Ordered(ctx, parallel.Workers[scratch](r.threads), len(m.Points), batch, func(w *scratch, from, to int) error {
 		for point := from; point < to; point++ {
 			r.motion(f, point, solution)
 			if point < len(r.sums) {
@@ -144,23 +116,33 @@ func (r *Recovery) Frame(ctx context.Context, result int, solution *Solution) (*
 // motion writes a point's displacement and rotation.
 func (r *Recovery) motion(f *fields, point int, solution *Solution) {
 	node, state := int32(r.outline.Nodes[point]), solution.State
-	first, spins := r.pointOf[node], solution.Spinless[node]
-	u, theta, d := state.U[node], vec.V{}, state.R[node].Apply(r.s.Director[node])
-	if solution.Change != nil {
-		if u, theta = state.Vectors(solution.Change, node); spins {
-			theta = theta.Plus(r.sums[first].Spin.Dot(d), d)
-		}
-	} else {
-		rotation := state.R[node]
-		if spins {
-			from, to := rotation.Apply(r.s.Sectors[first].Axes.E1).Reject(d), r.sums[first].Axes[0]
-			r.spun[point] += math.Remainder(math.Atan2(from.Cross(to).Dot(d), from.Dot(to))-r.spun[point], 2*math.Pi)
-			rotation = rotation.Then(vec.Exp(d.Scale(r.spun[point])))
-		}
-		theta = rotation.Log(state.Turn[node].Plus(r.spun[point], d))
+	if solution.Change == nil {
+		f.displacement.setVector(point, state.U[node])
+		f.rotation.setVector(point, r.finiteRotation(point, solution))
+		return
+	}
+	u, theta := state.Vectors(solution.Change, node)
+	if solution.Spinless[node] {
+		d := state.R[node].Apply(r.s.Director[node])
+		theta = theta.Plus(r.sums[r.pointOf[node]].Spin.Dot(d), d)
 	}
 	f.displacement.setVector(point, u)
 	f.rotation.setVector(point, theta)
+}
+
+// finiteRotation returns the rotation vector of a point in the state. A spinless node is given the spin of the surface.
+func (r *Recovery) finiteRotation(point int, solution *Solution) vec.V {
+	node, state := r.outline.Nodes[point], solution.State
+	rotation := state.R[node]
+	d := rotation.Apply(r.s.Director[node])
+	if solution.Spinless[node] {
+		first := r.pointOf[node]
+		from := rotation.Apply(r.s.Sectors[first].Axes.E1).Reject(d)
+		to := r.sums[first].Axes[0]
+		r.spun[point] += math.Remainder(math.Atan2(from.Cross(to).Dot(d), from.Dot(to))-r.spun[point], 2*math.Pi)
+		rotation = rotation.Then(vec.Exp(d.Scale(r.spun[point])))
+	}
+	return rotation.Log(state.Turn[node].Plus(r.spun[point], d))
 }
 
 // axes returns those of a sector in the frame in hand.

@@ -86,7 +86,8 @@ func (r *Recovery) sampleFaces(solution *Solution) {
 			sum := &r.sums[sector]
 			k := sum.Curvature
 			own := bending{sum.M.Plus(r.arm(sector, solution), sum.N), {XX: k.YY, YY: k.XX, XY: -k.XY / 2}}
-			x, nodal = append(x, s.places[sector].x), append(nodal, own.turn(turning(s.places[sector].axes, face.axes)))
+			x = append(x, s.places[sector].x)
+			nodal = append(nodal, own.turn(turning(s.places[sector].axes, face.axes)))
 		}
 		p := s.parents[f.Shape]
 		face.samples = slices.Grow(face.samples[:0], len(p.shapes))

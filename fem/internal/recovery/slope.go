@@ -114,7 +114,8 @@ func (r *Recovery) useSlopes(ctx context.Context, solution *Solution) error {
 	}, func(w *fitter, _, _ int) {
 		for _, found := range w.found {
 			sum := &s.sums[found.sector]
-			sum.weight, sum.slope = sum.weight+found.weight, sum.slope.plus(found.weight, found.slope)
+			sum.weight += found.weight
+			sum.slope = sum.slope.plus(found.weight, found.slope)
 		}
 	})
 	for sector, sum := range s.sums {

@@ -52,16 +52,7 @@ func (r *Recovery) stresses(f *fields, point int, solution *Solution, w *scratch
 	}
 	stack := r.s.Stack(sector, &w.stack)
 	profile := sum.Profile(stack, sector.Depth, heat)
-	if w.plies = w.plies[:0]; section.Layers() > 1 || section.PlyResults {
-		w.plies = stack.Plies(w.plies, &profile)
-	}
-	if section.Layers() <= 1 { // its own resultants give a single layer's stress, under any law
-		one := material.PlyStress{Section: [2]material.Plane{sum.Face(0, depth), sum.Face(1, depth)}, Height: [2]float64{-0.5, 0.5}, TsaiWu: math.NaN()}
-		if len(w.plies) > 0 {
-			one.Fibre, one.TsaiWu = w.plies[0].Fibre, w.plies[0].TsaiWu
-		}
-		w.plies = append(w.plies[:0], one)
-	}
+	w.findPlies(section, stack, &profile, &sum.Sample, depth)
 	f.stress[0].setTensor(point, axes, w.plies[0].Section[0], sum.Normal[0])
 	f.stress[1].setTensor(point, axes, w.plies[len(w.plies)-1].Section[1], sum.Normal[1])
 	f.vonMises.set(point, vonMises(w.plies, &sum.Sample, depth))
@@ -73,14 +64,35 @@ func (r *Recovery) stresses(f *fields, point int, solution *Solution, w *scratch
 	}
 }
 
+// findPlies finds the stresses in each layer of a section, whose present thickness is h.
+func (w *scratch) findPlies(section *material.Section, stack *material.Stack, profile *material.Profile, s *shell.Sample, h float64) {
+	w.plies = w.plies[:0]
+	if section.Layers() > 1 || section.PlyResults {
+		w.plies = stack.Plies(w.plies, profile)
+	}
+	if section.Layers() > 1 {
+		return
+	}
+	// Its own resultants give a single layer's stress, under any law.
+	one := material.PlyStress{Section: [2]material.Plane{s.Face(0, h), s.Face(1, h)}, Height: [2]float64{-0.5, 0.5}, TsaiWu: math.NaN()}
+	if len(w.plies) > 0 {
+		one.Fibre = w.plies[0].Fibre
+		one.TsaiWu = w.plies[0].TsaiWu
+	}
+	w.plies = append(w.plies[:0], one)
+}
+
 // vonMises returns the largest equivalent stress through the thickness, with the transverse shear spread as a parabola.
 func vonMises(plies []material.PlyStress, s *shell.Sample, h float64) float64 {
-	shear, largest := 2.25*(s.Q[0]*s.Q[0]+s.Q[1]*s.Q[1])/(h*h), 0.0
+	shear := 2.25 * (s.Q[0]*s.Q[0] + s.Q[1]*s.Q[1]) / (h * h) // the square of τ = 3Q/2h, at the mid-surface
+	largest := 0.0
 	for i := range plies {
 		ply := &plies[i]
 		for _, t := range [...]float64{0, 0.25, 0.5, 0.75, 1} {
-			p, z := ply.Section[0].Scale(1-t).Plus(t, ply.Section[1]), (1-t)*ply.Height[0]+t*ply.Height[1]
-			normal, parabola := (0.5-z)*s.Normal[0]+(0.5+z)*s.Normal[1], 1-4*z*z
+			p := ply.Section[0].Scale(1-t).Plus(t, ply.Section[1])
+			z := (1-t)*ply.Height[0] + t*ply.Height[1]
+			normal := (0.5-z)*s.Normal[0] + (0.5+z)*s.Normal[1]
+			parabola := 1 - 4*z*z
 			a, b := p.XX-normal, p.YY-normal
 			largest = max(largest, a*a-a*b+b*b+3*(p.XY*p.XY+shear*parabola*parabola))
 		}

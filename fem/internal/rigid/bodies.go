@@ -1,6 +1,6 @@
 // Package rigid finds the rigid motions that a structure's constraints leave free, from its geometry alone.
 //
-// A body is the faces that share nodes, or a node that belongs to no face. Each has six unknowns, and each constraint
+// A body is the elements that share nodes, or a bare node. Each has six unknowns, and each constraint
 // is a row over those. The free motions are the null space of these rows (theory.md, "Free rigid motions").
 package rigid
 
@@ -19,7 +19,7 @@ type Bodies struct {
 	s     *structure.Structure
 	of    []int32   // the body of each node, or −1
 	nodes [][]int32 // of each body
-	parts int       // how many bodies have faces; they come first
+	parts int       // how many bodies have elements; they come first
 
 	rounding float64 // how far the digits of the coordinates may have moved a node, over the model's size
 }
@@ -31,14 +31,14 @@ func NewBodies(s *structure.Structure) *Bodies {
 		b.of[node] = -1
 	}
 	for node, kind := range s.Kinds {
-		if (kind == structure.Smooth || kind == structure.Fold) && b.of[node] < 0 {
+		if kind != structure.Unused && kind != structure.Thickness && !s.Bare[node] && b.of[node] < 0 {
 			b.flood(int32(node))
 		}
 	}
 	b.parts = len(b.nodes)
 	b.rounding = rounding(s.Mesh.Points) / s.Length
-	for node, kind := range s.Kinds {
-		if kind == structure.Reference {
+	for node, bare := range s.Bare {
+		if bare {
 			b.of[node] = int32(len(b.nodes))
 			b.nodes = append(b.nodes, []int32{int32(node)})
 		}
@@ -46,7 +46,7 @@ func NewBodies(s *structure.Structure) *Bodies {
 	return b
 }
 
-// flood makes a body of all that faces join to a node. Thickness unknowns belong to it, but do not move with it.
+// flood makes a body of all that elements join to a node. Thickness unknowns belong to it, but do not move with it.
 func (b *Bodies) flood(seed int32) {
 	body := int32(len(b.nodes))
 	nodes := []int32{seed}
@@ -58,6 +58,12 @@ func (b *Bodies) flood(seed int32) {
 				if b.of[node] < 0 && k < len(f.Sectors) {
 					nodes = append(nodes, node)
 				}
+				b.of[node] = body
+			}
+		}
+		for _, node := range b.s.AttachedTo(nodes[i]) {
+			if b.of[node] < 0 {
+				nodes = append(nodes, node)
 				b.of[node] = body
 			}
 		}

@@ -24,6 +24,7 @@ type Scene struct {
 }
 
 // BlockMaker returns a structure's elements of one kind, and lists what is wrong with them.
+// If they have stiffness and are no faces, it must Attach each to the structure.
 type BlockMaker func(s *structure.Structure, errs *diag.List) element.Block
 
 // Builder is what a scene is made of, besides the places of its nodes.
@@ -43,13 +44,13 @@ func (b Builder) Build(x []vec.V) (*Scene, error) {
 		return nil, err
 	}
 	scene := &Scene{Structure: s, run: r, solver: b.Solver}
-	scene.Joints = joint.New(s, ties, &r.Errs, r.Warn)
-	scene.bodies = rigid.NewBodies(s)
 	for _, newBlock := range b.Blocks {
 		if block := newBlock(s, &r.Errs); block.Len() > 0 {
 			scene.blocks = append(scene.blocks, block)
 		}
 	}
+	scene.Joints = joint.New(s, ties, &r.Errs, r.Warn)
+	scene.bodies = rigid.NewBodies(s)
 	return scene, nil
 }
 

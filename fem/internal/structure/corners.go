@@ -64,7 +64,7 @@ func (b *builder) findCorners() {
 		}
 		b.firstCorner[node+2] += b.firstCorner[node+1]
 	}
-	b.Length = high.Sub(low).Norm()
+	b.setBox(low, high)
 	b.corners = make([]Corner, b.firstCorner[len(b.X)+1])
 	for i := range b.Faces {
 		for index, node := range b.Faces[i].Nodes {

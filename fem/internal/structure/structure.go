@@ -19,7 +19,7 @@ import (
 type Structure struct {
 	*model.Model
 	X      []vec.V
-	Length float64 // the diagonal of the box round the faces
+	Length float64 // the diagonal of the box round the elements
 	// Slenderness is the largest ratio of a face's size to its thickness, and at least 1.
 	Slenderness float64
 
@@ -28,7 +28,7 @@ type Structure struct {
 	FaceOf   []int32 // of each cell, or −1
 	Sectors  []Sector
 	Kinds    []Kind  // of each node
-	Bare     []bool  // the nodes that belong to no element
+	Bare     []bool  // the nodes that no element gives stiffness
 	Director []vec.V // of each Smooth node
 
 	// Linear names an element in use that has no geometric stiffness, if there is one.
@@ -37,6 +37,8 @@ type Structure struct {
 	firstSector []int32
 	corners     []Corner // of all faces, node after node
 	firstCorner []int32
+	low, high   vec.V             // the corners of the box
+	attached    map[int32][]int32 // the nodes that elements other than faces join to each
 }
 
 // Kind says what a node is to the structure.
@@ -47,7 +49,7 @@ const (
 	Unused    Kind = iota
 	Smooth         // its faces share a director
 	Fold           // they have several
-	Reference      // it belongs only to constraints
+	Reference      // it belongs to no face, but to constraints or other elements
 	Thickness      // it stands for a thickness unknown
 )
 

@@ -3,6 +3,7 @@ package near
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -48,30 +49,34 @@ func First(points [][3]float64, tolerance float64) []int {
 		}
 		return b
 	}
-	latest := make(map[[3]int]int32, len(points)) // a box's last point, plus 1
-	previous := make([]int32, len(points))        // the one before each in its box, plus 1
+	// Boxes share buckets by a hash. That does no harm, since the distance decides, and is several times faster than a map.
+	order := bits.Len(uint(len(points)))
+	bucket := func(b [3]int) uint64 {
+		var hash uint64
+		for _, i := range b {
+			hash = (hash + uint64(i)) * 0x9e3779b97f4a7c15
+		}
+		return hash >> (64 - order)
+	}
+	latest := make([]int32, 1<<order)      // a bucket's last point, plus 1
+	previous := make([]int32, len(points)) // the one before each in its bucket, plus 1
 	first := make([]int, len(points))
 	for n, p := range points {
 		first[n] = n
 		from, to := box(p, -tolerance), box(p, tolerance)
-		for corner := range 8 {
-			b := from
-			reached := true
-			for i := range b {
-				b[i] += corner >> i & 1
-				reached = reached && b[i] <= to[i]
-			}
-			if !reached {
-				continue
-			}
-			for other := latest[b]; other > 0; other = previous[other-1] {
-				if vec.Of(points[other-1]).Sub(vec.Of(p)).Norm() <= tolerance {
-					first[n] = min(first[n], int(other-1))
+		for x := from[0]; x <= to[0]; x++ {
+			for y := from[1]; y <= to[1]; y++ {
+				for z := from[2]; z <= to[2]; z++ {
+					for other := latest[bucket([3]int{x, y, z})]; other > 0; other = previous[other-1] {
+						if vec.Of(points[other-1]).Sub(vec.Of(p)).Norm() <= tolerance {
+							first[n] = min(first[n], int(other-1))
+						}
+					}
 				}
 			}
 		}
 		if first[n] == n {
-			b := box(p, 0)
+			b := bucket(box(p, 0))
 			previous[n] = latest[b]
 			latest[b] = int32(n + 1)
 		}

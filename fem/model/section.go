@@ -5,7 +5,7 @@ import "github.com/lamina/lamina/diag"
 // Section gives faces their thickness, material and element. It has a Material, Plies or an ABD matrix.
 type Section struct {
 	Name  string
-	Cells []int
+	Cells []int // faces; lines and points among them are passed over
 
 	Material *Material
 	Plies    []Ply // from the bottom up

@@ -52,6 +52,7 @@ type reduced struct {
 
 	doubt float64 // how far the coefficients of a row with a Reach may be off
 	loose bool    // it is implied only within that doubt
+	gapes bool    // and what is left of it is more than the lean of its axes explains
 
 	rank    int32 // in the order of elimination
 	late    bool  // it has been put behind the others, as a wide row is
@@ -96,6 +97,9 @@ const (
 	negligible = 1e-6
 	// doubtful is the same for a row with a Reach: about the lean that an averaged director can have.
 	doubtful = 0.15
+	// gaping is the part of such a row that a translation of all the nodes that are still free must break, for its loss
+	// to be worth a warning. Where the supports on a tie's two sides match, as on a plane of symmetry, that part is nil.
+	gaping = doubtful / 3
 	// disagreeing is the part of the rates that went into an implied row which must be left for a conflict:
 	// ten times what its coefficients may be off by.
 	disagreeing = 1e-5
@@ -116,7 +120,7 @@ const (
 func (e *Elimination) Start() (conflicts []Conflict) {
 	e.forget()
 	for _, i := range e.order {
-		e.reduced[i].loose = false
+		e.reduced[i].loose, e.reduced[i].gapes = false, false
 		if mismatch := e.reduce(i, true); mismatch {
 			conflicts = append(conflicts, e.conflict(i))
 		}
@@ -128,6 +132,17 @@ func (e *Elimination) Start() (conflicts []Conflict) {
 	}
 	e.substitute()
 	return conflicts
+}
+
+// Gaping returns the rows of ties that Start has dropped as nearly implied, though the rows that imply them hold other
+// nodes or other directions. The tie can open a little there.
+func (e *Elimination) Gaping() (rows []*Row) {
+	for i := range e.Rows {
+		if e.reduced[i].gapes {
+			rows = append(rows, &e.Rows[i])
+		}
+	}
+	return rows
 }
 
 // Update eliminates the same rows as Start did, in the current state.

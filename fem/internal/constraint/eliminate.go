@@ -120,7 +120,8 @@ const (
 func (e *Elimination) Start() (conflicts []Conflict) {
 	e.forget()
 	for _, i := range e.order {
-		e.reduced[i].loose, e.reduced[i].gapes = false, false
+		e.reduced[i].loose = false
+		e.reduced[i].gapes = false
 		if mismatch := e.reduce(i, true); mismatch {
 			conflicts = append(conflicts, e.conflict(i))
 		}

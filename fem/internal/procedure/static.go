@@ -71,7 +71,8 @@ func respond(st *stage.Stage) (r system.Response, err error) {
 	dense.Axpy(r.Direction.Y, -1, correction)
 
 	size := max(sys.Size(r.Direction.Y))
-	settled := doubt < negligibleDoubt && len(q) > manyEquations && !sys.Constraints.Spread()
+	// The doubt tells nothing of what a border, or the iteration for a skew part, has left undone.
+	settled := doubt < negligibleDoubt && len(q) > manyEquations && !sys.Constraints.Spread() && sys.TangentSkew() == nil
 	if size > 0 && !settled {
 		if err := refine(st, r.Direction, size); err != nil {
 			return r, err

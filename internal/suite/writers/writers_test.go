@@ -179,7 +179,9 @@ func TestNoFieldIsDroppedInSilence(t *testing.T) {
 					continue
 				}
 				fate := trials.fateOf(path, setBy[path])
-				t.Log(path, "is", fate)
+				if testing.Verbose() { // or a failure would be lost among them
+					t.Log(path, "is", fate)
+				}
 				_, excused := w.excused[path]
 				switch {
 				case fate == dropped && !excused:

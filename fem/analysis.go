@@ -57,7 +57,7 @@ func newAnalysis(ctx context.Context, m *model.Model, options Options, emit func
 	a.solver = system.NewSolver(a.run)
 	a.solver.Export = options.Matrix
 	a.builder = stage.Builder{Run: a.run, Solver: a.solver, Blocks: blocks(), Family: options.Element}
-	a.output = &output.Output{Observers: observers(options), Emit: a.send, Shape: a.keepShape}
+	a.output = &output.Output{Emit: a.send, Shape: a.keepShape}
 	return a
 }
 

@@ -36,6 +36,7 @@ func (p *prop) Nodes(int) []int32                      { return p.nodes }
 func (p *prop) Spins(int) bool                         { return false }
 func (p *prop) Sizes(int, int) element.Sizes           { return element.Sizes{History: 1} }
 func (p *prop) Loaded(int, *loading.Loading) bool      { return false }
+func (p *prop) Check(*diag.List)                       {}
 func (p *prop) HasMass() bool                          { return p.mass > 0 }
 func (p *prop) NewWork() element.Work                  { return new(*p) }
 func (p *prop) SumLoads(loading.Blend, *vec.Resultant) {}
@@ -59,9 +60,9 @@ func (p *prop) Select(_ int, in *element.Setting, own element.Memory) {
 
 // respond returns the force and its slope.
 func (p *prop) respond() (force, slope float64) {
-	const onSurface = 1e-9 // a bar that has just stopped flowing may unload
+	const onSurface = 1e-9 // of the yield force: the round-off of a bar that has just flowed
 	elastic := p.stiffness * (p.length - p.set[0])
-	if math.Abs(elastic) > p.yield*(1+onSurface) {
+	if math.Abs(elastic) > p.yield*(1-onSurface) {
 		return math.Copysign(p.yield, elastic), 0
 	}
 	return elastic, p.stiffness
@@ -142,7 +143,7 @@ func (s propped) solve(t *testing.T) (frames []*model.Frame, err error) {
 		}
 		return nil
 	})
-	a.builder.Blocks = append(a.builder.Blocks, func(into *structure.Structure, _ *diag.List) element.Block {
+	a.builder.Blocks = append(a.builder.Blocks, func(into *structure.Structure) element.Block {
 		into.Attach(s.prop.nodes)
 		return s.prop
 	})
@@ -194,27 +195,38 @@ func TestNewBlockVibrates(t *testing.T) {
 	s := newPropped()
 	s.Sections[0].Material.Density = 0
 	s.prop.mass = 2
+	s.Masses = []model.PointMass{{Node: s.foot, Mass: 1}} // held, on a node that only the prop has
 	s.Modes(model.Frequency, 1)
 	frames, err := s.solve(t)
 	stagetest.Must(t, err)
 	stagetest.Near(t, "the frequency", frames[0].Frequency, math.Sqrt(2*tipStiffness/s.prop.mass)/(2*math.Pi), beamTheory)
-	stagetest.Near(t, "the total mass", frames[0].TotalMass[2], s.prop.mass, 1e-12)
+	stagetest.Near(t, "the total mass", frames[0].TotalMass[2], s.prop.mass+1, 1e-12)
 }
 
-// Beyond its yield force Y the prop leaves the rest of a load F to the strip. Both unload elastically, so a set remains.
+// Beyond its yield force Y the prop leaves the rest of a load F to the strip. Both unload elastically, so a set remains,
+// whether the load is taken off in the same step or in the next. The prop is far the stiffer, so its knee is sharp.
 func TestNewBlockRemembersItsPath(t *testing.T) {
-	const load, yield = 0.003, 0.001
-	s := newPropped()
-	s.prop.yield = yield
-	s.Nonlinear(1).Force([]int{s.tip}, vec.V{Z: load})
-	fading := s.Step().Loads[0]
-	fading.Amplitude.Curve = model.Fade
-	s.then(model.Nonlinear).Loads = []model.Load{fading}
-	frames, err := s.solve(t)
-	stagetest.Must(t, err)
+	const load, yield, stiffer = 0.003, 0.002, 10
 	loaded := (load - yield) / tipStiffness
-	stagetest.Near(t, "the deflection", vertical(frames[0], "displacement", s.tip), loaded, beamTheory)
-	stagetest.Near(t, "the set", vertical(frames[1], "displacement", s.tip), loaded-load/(2*tipStiffness), beamTheory)
+	set := loaded - load/((1+stiffer)*tipStiffness)
+	for name, amplitudes := range map[string][]model.Amplitude{
+		"two steps": {{Curve: model.Ramp}, {Curve: model.Fade}},
+		"one step":  {{Curve: model.Table, Times: []float64{0, 0.5, 1}, Values: []float64{0, 1, 0}}},
+	} {
+		s := newPropped()
+		s.prop.stiffness *= stiffer
+		s.prop.yield = yield
+		s.Step().Kind = model.Nonlinear
+		for i, amplitude := range amplitudes {
+			if i > 0 {
+				s.then(model.Nonlinear)
+			}
+			s.Load(model.Load{Kind: model.Force, Nodes: []int{s.tip}, Value: [3]float64{0, 0, load}, Amplitude: amplitude})
+		}
+		frames, err := s.solve(t)
+		stagetest.Must(t, err)
+		stagetest.Near(t, "the set after "+name, vertical(frames[len(frames)-1], "displacement", s.tip), set, beamTheory)
+	}
 }
 
 func TestPathWithHistoryIsNotReplayed(t *testing.T) {

@@ -102,3 +102,20 @@ func TestPlyStressAtAClamp(t *testing.T) {
 	s.LineForce(s.On(build.X, 10), vec.V{Z: 1})
 	near(t, "the stress", solve(t, s).at("stress_bottom", s.At(vec.V{})[0])[0], 6000, 1e-6)
 }
+
+// Statics again, in steps that share a factor, follow a search for modes, and clamp another edge.
+func TestEachStepHasItsOwnClampsAndFactor(t *testing.T) {
+	s := strip(mesh.Quad4, 3)
+	left, right := s.On(build.X, 0), s.On(build.X, 10)
+	s.LineForce(right, vec.V{Z: 0.01})
+	first := *s.Step()
+	s.Steps = append(s.Steps, model.Step{Kind: model.Frequency, Supports: first.Supports}, first, model.Step{})
+	s.Clamp(right)
+	s.LineForce(left, vec.V{Z: 0.01})
+	roots := map[int]int{0: left[0], 2: left[0], 3: right[0]} // by step
+	for _, f := range solve(t, s).frames {
+		if root, static := roots[f.Step]; static {
+			near(t, "the couple at the clamp", f.at("stress_couple", root)[0], -0.01*10, 1e-6)
+		}
+	}
+}

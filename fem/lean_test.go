@@ -205,3 +205,17 @@ func TestDirectorsThatJump(t *testing.T) {
 		near(t, "the tip", solve(t, s).vector("displacement", s.At(vec.V{X: 10, Y: 0.5})[0]).Z, 1000/300., 0.01)
 	}
 }
+
+// A plate whose directors lean by t is a box sheared to x + tz, which adds t² times its ∫ρz² dV about y and z.
+func TestInertiaUnderLeaningDirectors(t *testing.T) {
+	const a, b, h, slope = 2., 1., 0.3, 0.5
+	eachShape(t, func(t *testing.T, shape mesh.Shape) {
+		s := shaken(shape, a, b)
+		s.Isotropic(1e3, 0.3, h).Density = 1
+		s.Clamp(s.On(build.X, 0))
+		r := solve(t, lean(s, slope, 0).Modes(model.Frequency, 1))
+		const mass = a * b * h
+		xx, yy, zz := mass*(a*a/3+slope*slope*h*h/12), mass*b*b/3, mass*h*h/12
+		nearAll(t, "the inertia", r.TotalMass[3:], []float64{yy + zz, xx + zz, xx + yy}, 1e-10)
+	})
+}

@@ -66,6 +66,7 @@ func (a *analysis) build(x []vec.V) error {
 		return err
 	}
 	a.scene = scene
+	a.output.Observers = observers(a.options)
 	a.solver.Reserved = resultsPerSector * int64(len(scene.Structure.Sectors))
 	return nil
 }

@@ -98,3 +98,21 @@ func TestAMatrixTakesAnOffset(t *testing.T) {
 		}
 	}
 }
+
+// The thickness of a section that is given by its stiffness serves its stresses. It must not stiffen even a thick, curved wall.
+func TestThicknessDoesNotStiffenAMatrix(t *testing.T) {
+	const h, young = 0.3, 1e4
+	var abd model.ABD
+	for i, share := range []float64{1, 1, 0.5} {
+		abd.Matrix[i][i] = share * young * h
+		abd.Matrix[3+i][3+i] = share * young * h * h * h / 12
+	}
+	displacements := func(thickness float64) []float64 {
+		s := build.Grid{Shape: mesh.Quad9, U: 1, V: 6}.Mesh(build.Cylinder(1, 0.5, math.Pi/2))
+		s.Sections = []model.Section{{Cells: s.Faces(), ABD: &abd, Thickness: thickness}}
+		s.Clamp(s.On(build.Y, 0))
+		s.LineForce(s.On(build.Z, 0), vec.V{Y: 1})
+		return solve(t, s).field("displacement").Values
+	}
+	nearAll(t, "the displacement", displacements(2*h), displacements(0), 1e-12)
+}

@@ -13,25 +13,24 @@ import (
 )
 
 type masses struct {
-	points []model.PointMass
-	nodes  []int32
+	s     *structure.Structure
+	nodes []int32
 }
 
 // NewMasses returns the point masses of a structure's model.
-func NewMasses(s *structure.Structure, errs *diag.List) element.Block {
-	b := &masses{points: s.Masses}
+func NewMasses(s *structure.Structure) element.Block {
+	b := &masses{s: s}
 	for _, m := range s.Masses {
-		s.DemandUsed(errs, m.Origin, "the point mass", m.Node)
 		b.nodes = append(b.nodes, int32(m.Node))
 	}
 	return b
 }
 
-func (b *masses) Len() int { return len(b.points) }
+func (b *masses) Len() int { return len(b.s.Masses) }
 
 func (b *masses) Nodes(i int) []int32 { return b.nodes[i : i+1] }
 
-func (b *masses) Spins(i int) bool { return b.points[i].Inertia != [6]float64{} }
+func (b *masses) Spins(i int) bool { return b.s.Masses[i].Inertia != [6]float64{} }
 
 func (b *masses) Sizes(int, int) element.Sizes { return element.Sizes{} }
 
@@ -39,6 +38,12 @@ func (b *masses) Sizes(int, int) element.Sizes { return element.Sizes{} }
 func (b *masses) Loaded(int, *loading.Loading) bool { return false }
 
 func (b *masses) HasMass() bool { return true }
+
+func (b *masses) Check(errs *diag.List) {
+	for _, m := range b.s.Masses {
+		b.s.DemandUsed(errs, m.Origin, "the point mass", m.Node)
+	}
+}
 
 func (b *masses) NewWork() element.Work { return &massWork{masses: b} }
 
@@ -50,7 +55,7 @@ type massWork struct {
 }
 
 func (w *massWork) Select(i int, in *element.Setting, _ element.Memory) {
-	w.point = &w.masses.points[i]
+	w.point = &w.masses.s.Masses[i]
 	w.nodes = in.Nodes
 }
 

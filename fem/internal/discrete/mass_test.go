@@ -4,7 +4,6 @@ import (
 	"math"
 	"testing"
 
-	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/internal/element"
 	"github.com/lamina/lamina/fem/internal/motion"
 	"github.com/lamina/lamina/fem/internal/structure"
@@ -15,9 +14,9 @@ import (
 // A quarter turn about z takes x to y and y to −x, so R J Rᵀ has the entries of J in other places.
 func TestInertiaTurnsWithItsNode(t *testing.T) {
 	point := model.PointMass{Mass: 2, Inertia: [6]float64{10, 20, 30, 1, 2, 3}}
-	s := &structure.Structure{Model: &model.Model{Masses: []model.PointMass{point}}, Kinds: []structure.Kind{structure.Reference}}
-	block := NewMasses(s, &diag.List{})
-	if element.Stiff(block) || !block.Spins(0) {
+	s := &structure.Structure{Model: &model.Model{Masses: []model.PointMass{point}}}
+	block := NewMasses(s)
+	if element.HasStiffness(block) || !block.Spins(0) {
 		t.Error("a point with inertia should have no stiffness, and act on every rotation")
 	}
 	nodes := motion.New(1)

@@ -1,4 +1,4 @@
-// Package element says what assembly, the procedures and the output ask of a kind of element. They know no other.
+// Package element says what assembly and the procedures ask of a kind of element.
 //
 // An element's matrices are over all the degrees of freedom of its nodes, node after node. Its tangent has two more
 // columns: the residual r = internal − external force, and its rate r′ = dr/dλ as the loads and temperatures change
@@ -6,6 +6,7 @@
 package element
 
 import (
+	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/loading"
 	"github.com/lamina/lamina/fem/internal/motion"
@@ -25,13 +26,15 @@ type Block interface {
 	Loaded(i int, loads *loading.Loading) bool
 	// HasMass reports whether any element may have mass.
 	HasMass() bool
-	// NewWork returns the scratch space for one goroutine. It is Elastic if the elements have stiffness.
+	// Check lists what is wrong with the elements, once those of every block are attached to the structure.
+	Check(errs *diag.List)
+	// NewWork returns the scratch space for one goroutine. It is Stiff if the elements have stiffness.
 	NewWork() Work
 }
 
-// Stiff reports whether a block's elements have stiffness.
-func Stiff(b Block) bool {
-	_, stiff := b.NewWork().(Elastic)
+// HasStiffness reports whether a block's elements have any.
+func HasStiffness(b Block) bool {
+	_, stiff := b.NewWork().(Stiff)
 	return stiff
 }
 
@@ -47,7 +50,7 @@ type Setting struct {
 type Memory struct {
 	Inner     []float64 // the unknowns that no other element shares; nil unless the setting is Deformed
 	Stress    []float64 // what gives the tangent its geometric stiffness; nil if there is none
-	History   []float64 // what the material remembers of the accepted increments; nil before a step that has increments
+	History   []float64 // what the material remembers of the accepted increments; nil unless the setting is Deformed
 	Condensed []float64 // what Tangent leaves for Perturb and Mass, of how the inner unknowns follow the others
 }
 
@@ -64,16 +67,17 @@ type Work interface {
 	SumLoads(blend loading.Blend, sum *vec.Resultant)
 }
 
-// Elastic is the Work of elements that have stiffness.
+// Stiff is the Work of elements that have stiffness.
 //
 // A direction y is a change of the nodes' degrees of freedom and then two weights, of r and of r′.
-type Elastic interface {
+type Stiff interface {
 	Work
-	// Tangent returns [K r r′].
+	// Tangent returns [K r r′]. Where the material has just flowed, K is that of further flow: an elastic one
+	// would have every increment doubted, as if it had passed a snap.
 	Tangent() (k dense.Matrix, symmetric bool)
-	// Flaw reports on the state that Tangent has seen.
+	// Flaw reports on the state that Tangent or Commit has seen.
 	Flaw() Flaw
-	// Commit writes the History that the state leaves.
+	// Commit writes the History that the state leaves. That must change neither its forces nor what a second Commit writes.
 	Commit()
 
 	// Perturb takes the element along a direction, for the methods below. Tangent must have seen the same state.
@@ -109,8 +113,8 @@ type Direction struct {
 // Watcher is one goroutine's part of an observer of results.
 type Watcher interface {
 	// See is shown element i of the block that w works on, taken along the direction of one of the results.
-	See(result, i int, w Elastic)
-	// Commit takes over what has been seen since the last call. Watchers do so one at a time, in the order of the
+	See(result, i int, w Stiff)
+	// Merge takes over what has been seen since the last call. Watchers do so one at a time, in the order of the
 	// elements, so that sums come out the same for any number of them.
-	Commit()
+	Merge()
 }

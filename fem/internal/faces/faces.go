@@ -16,8 +16,8 @@ import (
 
 type block struct{ s *structure.Structure }
 
-// New returns the faces of a structure, which has checked them.
-func New(s *structure.Structure, _ *diag.List) element.Block { return block{s} }
+// New returns the faces of a structure.
+func New(s *structure.Structure) element.Block { return block{s} }
 
 func (b block) Len() int { return len(b.s.Faces) }
 
@@ -39,9 +39,12 @@ func (b block) Loaded(i int, loads *loading.Loading) bool { return loads.OnFace(
 
 func (b block) HasMass() bool { return slices.ContainsFunc(b.s.Sections, (*material.Section).HasMass) }
 
+// Check finds nothing, since no structure is made of unsound faces.
+func (b block) Check(*diag.List) {}
+
 func (b block) NewWork() element.Work { return &Work{s: b.s} }
 
-// Work is the element.Elastic of faces. Observers of results may ask it for more than that tells.
+// Work is the element.Stiff of faces. Observers of results may ask it for more than that tells.
 type Work struct {
 	s       *structure.Structure
 	face    *structure.Face

@@ -14,15 +14,15 @@ import (
 	"github.com/lamina/lamina/fem/internal/system"
 )
 
-// What element.Elastic promises: the force along a direction y is [K r r′] y.
+// What element.Stiff promises: the force along a direction y is [K r r′] y.
 func TestForceIsTheTangentAlongADirection(t *testing.T) {
 	s := stagetest.Strip()
 	s.Pressure(1000)
 	sys := stagetest.Start(t, s, system.Needs{}).System
-	block := faces.New(sys.Structure, nil)
+	block := faces.New(sys.Structure)
 	last := block.Len() - 1
 	n := motion.Smooth * len(block.Nodes(last))
-	work := block.NewWork().(element.Elastic)
+	work := block.NewWork().(element.Stiff)
 	own := element.Memory{Condensed: make([]float64, block.Sizes(last, n).Condensed)}
 	work.Select(last, &element.Setting{Nodes: &sys.State.Nodes, Loads: sys.Loads}, own)
 

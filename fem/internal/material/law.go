@@ -10,6 +10,9 @@ type Law interface {
 	// Respond returns the state that a point with the old history reaches at a strain, and writes to trial what it would
 	// then remember. trial comes as a copy of old. The strain is Green-Lagrange's less the thermal one, and ok is false
 	// if the material cannot take it.
+	//
+	// A state is evaluated again once it is accepted. So given the history that it has just written, and the same strain,
+	// it must return the same stress, leave that history as it is, and give the tangent of further flow.
 	Respond(strain Plane, old, trial []float64) (state PointState, ok bool)
 }
 

@@ -56,7 +56,7 @@ func warnOfSize(st *stage.Stage, y []float64) {
 func warnOfCancelling(st *stage.Stage, size float64) {
 	const roundOff = 1e-12 // of the loads, in their sum at a node
 	length := st.Scene.Structure.Length
-	force, moment := st.System.Size(st.System.LoadRate())
+	force, moment := st.System.Size(st.System.ResidualRate())
 	if max(force*length, moment/length) < roundOff*size {
 		st.Run.Warnf("its loads sum to nothing at every node, so the result is zero; check their signs and the faces' normals")
 	}

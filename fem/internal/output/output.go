@@ -15,7 +15,7 @@ import (
 
 // Output is the procedure.Reporter of a run.
 type Output struct {
-	// Observers write in each frame in turn. The first gives it its mesh.
+	// Observers write in each frame in turn. The first gives it its mesh. Each scene needs new ones.
 	Observers []Observer
 	// Emit takes each frame, with the resultant of the step's loads in it.
 	Emit func(frame *model.Frame, applied vec.V) error

@@ -25,9 +25,9 @@ func (c *cut) Begin(st *stage.Stage, _ int) { *c = cut{stage: st} }
 
 func (c *cut) NewWatcher() element.Watcher { return c }
 
-func (c *cut) Commit() {}
+func (c *cut) Merge() {}
 
-func (c *cut) See(_, i int, e element.Elastic) {
+func (c *cut) See(_, i int, e element.Stiff) {
 	s := c.stage.Scene.Structure
 	beyond := func(node int32) bool { return s.X[node].X > stagetest.Length/2 }
 	nodes := s.Faces[i].Nodes

@@ -15,7 +15,7 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// Shell is the Observer of the faces. It gives a frame its points and cells, the motion of the nodes, their reactions,
+// Shell is the Observer of the faces. It serves one scene. It gives a frame its points and cells, the motion of the nodes, their reactions,
 // and the means of what the faces report (theory.md, "Nodal means").
 type Shell struct {
 	Strains bool // frames hold the strain and the normal too
@@ -28,7 +28,7 @@ type Shell struct {
 
 // Begin prepares for so many results of a stage at once.
 func (o *Shell) Begin(st *stage.Stage, results int) {
-	if o.structure != st.Scene.Structure {
+	if o.recovery == nil {
 		o.structure = st.Scene.Structure
 		o.recovery = recovery.New(o.structure, st.Run.Threads, o.Strains)
 	}
@@ -57,7 +57,7 @@ type sighting struct {
 	clamped bool
 }
 
-func (w *faceWatcher) See(result, i int, e element.Elastic) {
+func (w *faceWatcher) See(result, i int, e element.Stiff) {
 	face, isFace := e.(*faces.Work)
 	if !isFace {
 		return
@@ -71,7 +71,7 @@ func (w *faceWatcher) See(result, i int, e element.Elastic) {
 	}
 }
 
-func (w *faceWatcher) Commit() {
+func (w *faceWatcher) Merge() {
 	nodal, exerted := w.nodal, w.exerted
 	for _, s := range w.seen {
 		w.shell.recovery.Add(s.result, s.face, nodal)

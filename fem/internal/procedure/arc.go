@@ -28,7 +28,7 @@ func followArc(st *stage.Stage, out Reporter) error {
 		limit = cmp.Or(st.Step.Increments.Limit, boundedLimit)
 	}
 	for {
-		s, err := c.nextFrame()
+		s, err := c.advanceToReport()
 		if err != nil {
 			return err
 		}
@@ -110,8 +110,8 @@ func (c *arc) weighByChord() error {
 	return err
 }
 
-// nextFrame makes strides until one is to be reported, and returns that.
-func (c *arc) nextFrame() (stride, error) {
+// advanceToReport makes strides until one is to be reported, and returns that.
+func (c *arc) advanceToReport() (stride, error) {
 	p := c.path
 	for {
 		s, err := c.advance()
@@ -157,7 +157,8 @@ func (c *arc) advance() (stride, error) {
 			c.length = max(min(c.length, s.length)/strideCutBack, finest)
 			c.probing = c.probing || c.isShort()
 		default:
-			return s, c.keep(s)
+			c.keep(s)
+			return s, nil
 		}
 	}
 }
@@ -189,7 +190,7 @@ func (c *arc) needsPeak(s stride) bool {
 }
 
 // keep accepts a stride, and its heading as the way to go on.
-func (c *arc) keep(s stride) error {
+func (c *arc) keep(s stride) {
 	c.previous.set(c.made(s.end))
 	c.travelled += s.length
 	c.falling = c.falling != s.turned
@@ -201,7 +202,7 @@ func (c *arc) keep(s stride) error {
 		clear(c.previous.y)
 	}
 	c.lengthen(s)
-	return c.path.accept(s.end)
+	c.path.accept(s.end)
 }
 
 // lengthen chooses the length of the stride after one that was kept.

@@ -10,7 +10,7 @@ import (
 
 // Newton's method finds an equilibrium, but not always the one that the path leads to. An increment is therefore held
 // against what the tangents at both of its ends foresee. A doubt only has the path followed more closely, so sudden
-// softening that is no snap costs some increments and nothing else: warnings come from what is then seen
+// softening that is no snap costs only some increments: warnings come from what is then seen
 // (theory.md, "Continuity of a path").
 
 // shift is a small motion of a node: its translation over the model's size, and its rotation.

@@ -28,11 +28,11 @@ func controlLoad(st *stage.Stage, out Reporter) error {
 		if p.count >= limit {
 			return st.Run.Failf("the limit of %d increments was reached at %s; allow more, or larger ones", limit, p.where(p.t))
 		}
-		frame := p.nextFrame(in.Fixed, first)
-		if err := c.advance(p.nextCorner(frame, in.Fixed)); err != nil {
+		due := p.nextReportTime(in.Fixed, first)
+		if err := c.advance(p.nextCorner(due, in.Fixed)); err != nil {
 			return err
 		}
-		if in.Fixed && p.t != frame {
+		if in.Fixed && p.t != due {
 			continue
 		}
 		if in.Fixed && p.attempts == 1 {
@@ -45,16 +45,16 @@ func controlLoad(st *stage.Stage, out Reporter) error {
 	return nil
 }
 
-// nextFrame returns the next time that must be reported: the end, a time point, or the next of fixed increments.
-func (p *path) nextFrame(fixed bool, interval float64) float64 {
-	frame := p.period
+// nextReportTime returns the next time that must be reported: the end, a time point, or the next of fixed increments.
+func (p *path) nextReportTime(fixed bool, interval float64) float64 {
+	due := p.period
 	for _, t := range p.stage.Step.TimePoints {
-		frame = p.sooner(t, frame)
+		due = p.sooner(t, due)
 	}
 	if fixed {
-		frame = p.sooner(interval*math.Floor((p.t+sameTime*p.period)/interval+1), frame)
+		due = p.sooner(interval*math.Floor((p.t+sameTime*p.period)/interval+1), due)
 	}
-	return frame
+	return due
 }
 
 // replayPath solves the replay of a finite motion.
@@ -158,7 +158,8 @@ func (c *climb) findIncrement(stop float64) error {
 			if e.attempt.iterations <= easyIterations {
 				c.size = max(c.size, growth*size)
 			}
-			return p.accept(e)
+			p.accept(e)
+			return nil
 		case size > bracket*p.period:
 			c.remember(e)
 			c.size = size / cutBack
@@ -246,7 +247,7 @@ func (c *climb) trace(stop float64) error {
 // takeLeap goes on from the remembered equilibrium, since the path cannot be followed beyond a peak.
 func (c *climb) takeLeap(peak float64) error {
 	p := c.path
-	p.saved.Copy(&c.leap.state)
+	p.saved.Guess(&c.leap.state)
 	c.layChord(peak, c.leap.t)
 	e, err := p.try(c.leap.t, nil)
 	if err != nil {
@@ -254,5 +255,6 @@ func (c *climb) takeLeap(peak float64) error {
 	}
 	p.stage.Run.Warnf("the structure snaps through an unstable point at %s, and the next equilibrium found is at %s; "+
 		"an arc-length step would follow it", p.where(peak), p.where(e.attempt.t))
-	return p.accept(e)
+	p.accept(e)
+	return nil
 }

@@ -100,7 +100,23 @@ func (p *path) try(t float64, steer control) (e equilibrium, err error) {
 		}
 	}
 	e.stability, err = p.sys.Stability()
-	return e, err
+	if err != nil {
+		return e, err
+	}
+	return e, p.commit(e.attempt.t)
+}
+
+// commit has the materials remember the equilibrium at time t. The saved state is spared until that is accepted.
+func (p *path) commit(t float64) error {
+	if !p.sys.State.HasHistory() {
+		return nil
+	}
+	p.balance.course(t)
+	flaw, err := p.sys.Commit()
+	if err == nil && flaw.Gravity > 0 {
+		return setback(flaw.What)
+	}
+	return err
 }
 
 // findRate finds the motion for a unit of load factor, under the factored tangent.
@@ -117,8 +133,8 @@ func (p *path) judge() error {
 	return nil
 }
 
-// accept makes the equilibrium that has just been found the saved state, which the materials then remember.
-func (p *path) accept(e equilibrium) error {
+// accept makes the equilibrium that has just been found the saved state.
+func (p *path) accept(e equilibrium) {
 	madeUpFor := p.stability.Negative == 0 && e.stability.Negative > 0 && e.stability.Unstable == 0
 	if madeUpFor && p.findings.indefinite == "" {
 		p.findings.indefinite = p.where(e.attempt.t)
@@ -126,9 +142,7 @@ func (p *path) accept(e equilibrium) error {
 	p.t = e.attempt.t
 	p.stability = e.stability
 	p.balance.course(p.t)
-	err := p.sys.Commit()
 	p.saved.Copy(&p.sys.State)
-	return err
 }
 
 // review follows an increment of the step, or of its replay. Free motions must still be unloaded, and the supports are
@@ -161,7 +175,8 @@ func (p *path) rebalance() error {
 	if err != nil {
 		return err
 	}
-	return p.accept(e)
+	p.accept(e)
+	return nil
 }
 
 // report tells of the saved state. If that is the last, the step ends there.

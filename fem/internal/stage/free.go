@@ -71,7 +71,7 @@ func (st *Stage) movesElements(m rigid.Motion) bool {
 		return true
 	}
 	for _, block := range st.System.Blocks() {
-		if element.Stiff(block) { // only a motion that is not idle moves it
+		if element.HasStiffness(block) { // only a motion that is not idle moves it
 			continue
 		}
 		for i := range block.Len() {

@@ -1,7 +1,6 @@
 package stage
 
 import (
-	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/internal/element"
 	"github.com/lamina/lamina/fem/internal/joint"
 	"github.com/lamina/lamina/fem/internal/rigid"
@@ -23,9 +22,9 @@ type Scene struct {
 	bodies *rigid.Bodies
 }
 
-// BlockMaker returns a structure's elements of one kind, and lists what is wrong with them.
+// BlockMaker returns a structure's elements of one kind.
 // If they have stiffness and are no faces, it must Attach each to the structure.
-type BlockMaker func(s *structure.Structure, errs *diag.List) element.Block
+type BlockMaker func(s *structure.Structure) element.Block
 
 // Builder is what a scene is made of, besides the places of its nodes.
 type Builder struct {
@@ -45,12 +44,15 @@ func (b Builder) Build(x []vec.V) (*Scene, error) {
 	}
 	scene := &Scene{Structure: s, run: r, solver: b.Solver}
 	for _, newBlock := range b.Blocks {
-		if block := newBlock(s, &r.Errs); block.Len() > 0 {
+		if block := newBlock(s); block.Len() > 0 {
 			scene.blocks = append(scene.blocks, block)
 		}
 	}
 	scene.Joints = joint.New(s, ties, &r.Errs, r.Warn)
 	scene.bodies = rigid.NewBodies(s)
+	for _, block := range scene.blocks {
+		block.Check(&r.Errs)
+	}
 	return scene, nil
 }
 

@@ -149,7 +149,7 @@ func (st *Stage) use(set *joint.Set) {
 		set.Rows = append(set.Rows, f.row)
 	}
 	st.Set = set
-	st.System.Constrain(&set.Layout, set.Rows, len(set.Held))
+	st.System.SetRows(&set.Layout, set.Rows, len(set.Held))
 }
 
 // LoadRate returns the resultant of the rates of the step's loads. They must not have changed since it was first asked for.

@@ -13,7 +13,7 @@ import (
 
 // operator is a matrix by its pieces: those of some elements, and those of the nodal loads and the constraints.
 type operator struct {
-	parts   []*part
+	members []*member
 	element func(w *worker) (k dense.Matrix, symmetric bool)
 	others  iter.Seq[*motion.Piece] // may be nil
 }
@@ -21,7 +21,7 @@ type operator struct {
 // Linearise assembles [K r r′] in the present state, and returns the gravest flaw of that state (theory.md, "The linearisation").
 func (s *System) Linearise() (worst element.Flaw, err error) {
 	tangent := func(w *worker) (dense.Matrix, bool) {
-		e := w.elastic()
+		e := w.stiff()
 		k, symmetric := e.Tangent()
 		w.flaw = graver(w.flaw, e.Flaw())
 		return k, symmetric
@@ -47,13 +47,13 @@ func graver(a, b element.Flaw) element.Flaw {
 	return a
 }
 
-// LoadRate returns r′ as Linearise has left it.
-func (s *System) LoadRate() []float64 { return s.rate }
+// ResidualRate returns r′ as Linearise has left it.
+func (s *System) ResidualRate() []float64 { return s.rate }
 
 // Mass assembles M, after Linearise and in K's pattern.
 func (s *System) Mass() (*sparse.Matrix, error) {
 	m := sparse.NewMatrix(s.solver.k.Pattern)
-	_, err := s.assemble(m, operator{parts: s.parts, element: func(w *worker) (dense.Matrix, bool) { return w.work().Mass(), true }})
+	_, err := s.assemble(m, operator{members: s.members, element: func(w *worker) (dense.Matrix, bool) { return w.work().Mass(), true }})
 	return m, err
 }
 
@@ -79,7 +79,7 @@ func (s *System) assemble(m *sparse.Matrix, a operator) (worst element.Flaw, err
 		w.commitVectors(s.residual, s.rate)
 		worst = graver(worst, w.flaw)
 	}
-	err = s.each(a.parts, func(w *worker) {
+	err = s.each(a.members, func(w *worker) {
 		k, symmetric := a.element(w)
 		w.addPiece(&motion.Piece{Nodes: w.own(), K: k, Skew: !symmetric})
 	}, commit)

@@ -19,7 +19,7 @@ const (
 
 // balance sets unbalance to [K r r′] along a direction. It goes by way of the strains, so it keeps the digits that K's
 // entries lose in a thin shell. visit and commit, if not nil, are called on every element and on every batch.
-func (s *System) balance(d element.Direction, where reach, visit func(w *worker, e element.Elastic), commit func(w *worker)) error {
+func (s *System) balance(d element.Direction, where reach, visit func(w *worker, e element.Stiff), commit func(w *worker)) error {
 	clear(s.unbalance)
 	all := where == everywhere || s.Constraints.Spread()
 	add := func(w *worker) { w.commitVectors(s.unbalance) }
@@ -66,7 +66,7 @@ func (s *System) Bear(forces []float64) { s.reduce(nil, s.State.Multipliers, for
 // SumLoads returns the resultant of a blend of the step's own loads.
 func (s *System) SumLoads(blend loading.Blend) (total vec.Resultant, err error) {
 	s.Loads.Own.Sum(&s.State.Nodes, blend, func(int32) *vec.Resultant { return &total })
-	err = s.each(s.parts, func(w *worker) {
+	err = s.each(s.members, func(w *worker) {
 		if w.loaded() {
 			w.work().SumLoads(blend, &w.loads)
 		}
@@ -80,8 +80,8 @@ func (s *System) Loaded(loads loading.Acting) iter.Seq2[[]int32, element.Work] {
 		w := s.workers[0]
 		w.reset()
 		w.setting.Loads = loads
-		for _, w.part = range s.parts {
-			for w.i = range w.part.block.Len() {
+		for _, w.member = range s.members {
+			for w.i = range w.member.block.Len() {
 				if w.loaded() && !yield(w.own(), w.work()) {
 					return
 				}
@@ -99,14 +99,14 @@ func (s *System) Survey(directions []element.Direction, makers ...func() element
 		}
 	}
 	return s.each(s.stiff, func(w *worker) {
-		w.along(directions, func(result int, e element.Elastic) {
+		w.along(directions, func(result int, e element.Stiff) {
 			for _, watcher := range w.watchers {
 				watcher.See(result, w.i, e)
 			}
 		})
 	}, func(w *worker) {
 		for _, watcher := range w.watchers {
-			watcher.Commit()
+			watcher.Merge()
 		}
 	})
 }

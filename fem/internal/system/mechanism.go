@@ -68,8 +68,7 @@ func (s *System) solveSound(x []float64) (doubt float64, err error) {
 	for i, d := range s.solver.diagonal {
 		scale += math.Abs(d) * mode[i] * mode[i]
 	}
-	// Condensing an inner node takes the shear stiffness out of the diagonal, but leaves its round-off in K.
-	doubt = roundOff * scale * s.Structure.Slenderness * s.Structure.Slenderness / math.Abs(energy)
+	doubt = roundOff * scale * s.loss() / math.Abs(energy)
 	if doubt < suspectDoubt {
 		return doubt, nil
 	}

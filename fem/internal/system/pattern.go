@@ -16,7 +16,7 @@ func (s *System) Analyse() error { return s.prepareMatrix(func() error { return 
 func (s *System) prepareMatrix(fill func() error) error {
 	v := s.solver
 	// Only loads, constraints and elements without stiffness can have a matrix on a bare node.
-	border := s.Constraints.Border(s.loadsStiffen() || len(s.parts) > len(s.stiff))
+	border := s.Constraints.Border(s.loadsStiffen() || len(s.members) > len(s.stiff))
 	pattern := s.changedPattern(border)
 	if pattern != nil && (v.k == nil || !v.k.Equal(pattern)) {
 		return s.order(pattern, fill)
@@ -99,7 +99,7 @@ func (s *System) cliques() iter.Seq[[]int32] {
 // a rotation, and those rows are curved.
 func (s *System) coupledNodes() iter.Seq[[]int32] {
 	return func(yield func([]int32) bool) {
-		for _, p := range s.parts {
+		for _, p := range s.members {
 			for i := range p.block.Len() {
 				if !yield(p.block.Nodes(i)) {
 					return

@@ -14,7 +14,7 @@ import (
 
 // unassembled is a matrix that is applied piece by piece.
 type unassembled struct {
-	parts   []*part
+	members []*member
 	element func(w *worker, directions []element.Direction) // stores an element's force along each direction
 	others  iter.Seq[*motion.Piece]                         // may be nil
 }
@@ -22,7 +22,7 @@ type unassembled struct {
 // multiply adds to each force, over all degrees of freedom, the product of a matrix with a direction.
 func (s *System) multiply(forces [][]float64, a unassembled, directions []element.Direction) error {
 	commit := func(w *worker) { w.commitVectors(forces...) }
-	err := s.each(a.parts, func(w *worker) { a.element(w, directions) }, commit)
+	err := s.each(a.members, func(w *worker) { a.element(w, directions) }, commit)
 	s.eachOther(a.others, func(w *worker, p *motion.Piece) { w.addProducts(p.Nodes, p.K, directions) }, commit)
 	return err
 }
@@ -61,7 +61,7 @@ func (s *System) Momenta(motions []element.Direction) ([][]float64, error) {
 		momenta[i] = s.NewVector()
 	}
 	mass := func(w *worker, motions []element.Direction) { w.addProducts(w.own(), w.work().Mass(), motions) }
-	return momenta, s.multiply(momenta, unassembled{parts: s.parts, element: mass}, motions)
+	return momenta, s.multiply(momenta, unassembled{members: s.members, element: mass}, motions)
 }
 
 // Lend hands K and the sparse solver to a search for modes, which leaves another factor in it.
@@ -74,7 +74,7 @@ func (s *System) Lend() (sparse.Solver, *sparse.Matrix) {
 // keeps the digits that its entries lose.
 func (s *System) ByStrains() eigen.Option {
 	forces := func(w *worker, directions []element.Direction) {
-		w.along(directions, func(k int, e element.Elastic) { w.addVector(w.own(), k, e.Force()) })
+		w.along(directions, func(k int, e element.Stiff) { w.addVector(w.own(), k, e.Force()) })
 	}
 	tangent := s.product(unassembled{s.stiff, forces, s.othersInTangent()})
 	skew := s.TangentSkew()
@@ -87,8 +87,7 @@ func (s *System) ByStrains() eigen.Option {
 		dense.Axpy(y, -1, part)
 		return err
 	}
-	// Condensing an inner node takes the shear stiffness out of the diagonal, but leaves its round-off in K.
-	return eigen.ByStrains(symmetric, s.Structure.Slenderness*s.Structure.Slenderness)
+	return eigen.ByStrains(symmetric, s.loss())
 }
 
 // TangentSkew returns the product with the skew part of the tangent, or nil if it has none.

@@ -26,6 +26,13 @@ func (x *State) Copy(from *State) {
 	x.copyElements(from)
 }
 
+// Guess is Copy for a state that is only to be iterated from: the materials keep the history that they have.
+func (x *State) Guess(from *State) {
+	guess := *from
+	guess.history = x.history
+	x.Copy(&guess)
+}
+
 func (x *State) copyElements(from *State) {
 	x.Deformed = from.Deformed
 	x.Stressed = from.Stressed
@@ -37,10 +44,10 @@ func (x *State) copyElements(from *State) {
 // HasHistory reports whether any material remembers the path by which the state was reached.
 func (x *State) HasHistory() bool { return len(x.history) > 0 }
 
-// part is a block in a system.
-type part struct {
+// member is a block in a system.
+type member struct {
 	block element.Block
-	index int // among the system's parts
+	index int // among the system's members
 	stiff bool
 	// starts has where each element's memory begins, and then where the last one's ends. It is nil before Start.
 	starts []element.Sizes
@@ -71,8 +78,10 @@ func (s *System) Start(earlier *State, finite bool) {
 
 // Stop gives back the memory that only solving needs. The state stays.
 func (s *System) Stop() {
+	s.workers = nil
 	s.condensed = nil
-	for _, p := range s.parts {
+	s.residual, s.rate, s.unbalance, s.spoilt, s.q = nil, nil, nil, nil, nil
+	for _, p := range s.members {
 		p.starts = nil
 	}
 }
@@ -97,8 +106,8 @@ func (s *System) layOut() (total element.Sizes) {
 	return total
 }
 
-// memory returns that of element i of a part.
-func (s *System) memory(p *part, i int) (own element.Memory) {
+// memory returns that of element i of a member.
+func (s *System) memory(p *member, i int) (own element.Memory) {
 	if p.starts == nil {
 		return own
 	}
@@ -118,7 +127,7 @@ func (s *System) memory(p *part, i int) (own element.Memory) {
 
 // Advance takes the elements, the multipliers and the nodes along a direction. It returns the largest move of an element, as a strain.
 func (s *System) Advance(d element.Direction) (strain float64, err error) {
-	advance := func(w *worker, e element.Elastic) { w.strain = max(w.strain, e.Advance()) }
+	advance := func(w *worker, e element.Stiff) { w.strain = max(w.strain, e.Advance()) }
 	gather := func(w *worker) { strain = max(strain, w.strain) }
 	if err := s.balance(d, atConstraints, advance, gather); err != nil {
 		return 0, err
@@ -128,13 +137,15 @@ func (s *System) Advance(d element.Direction) (strain float64, err error) {
 	return strain, nil
 }
 
-// Commit has the materials remember the state, which is an accepted equilibrium. It takes a pass of its own, since
-// an iteration may be dropped, and the last correction of an increment is never linearised.
-func (s *System) Commit() error {
-	if !s.State.HasHistory() {
-		return nil
-	}
-	return s.each(s.stiff, func(w *worker) { w.elastic().Commit() }, nil)
+// Commit has the materials remember the state, which is an equilibrium, and returns its gravest flaw. It takes a pass
+// of its own, since an iteration may be dropped, and the last correction of an increment is never linearised.
+func (s *System) Commit() (worst element.Flaw, err error) {
+	err = s.each(s.stiff, func(w *worker) {
+		e := w.stiff()
+		e.Commit()
+		w.flaw = graver(w.flaw, e.Flaw())
+	}, func(w *worker) { worst = graver(worst, w.flaw) })
+	return worst, err
 }
 
 // Prestress gives an unstressed state the stress along a direction, and leaves its shape as it is.
@@ -145,7 +156,7 @@ func (s *System) Prestress(d element.Direction) error {
 	}
 	stress := make([]float64, total)
 	err := s.each(s.stiff, func(w *worker) {
-		copy(stress[w.part.starts[w.i].Stress:], w.perturb(d).Stress())
+		copy(stress[w.member.starts[w.i].Stress:], w.perturb(d).Stress())
 	}, nil)
 	s.State.stress = stress
 	s.State.Stressed = true

@@ -1,5 +1,5 @@
 // Package system holds the equations of a structure in one step: it assembles the blocks of elements, the loads and the
-// constraints, and factors and solves what comes of them. It knows neither the kinds of element nor those of step.
+// constraints, and factors and solves what comes of them. It knows no kind of step.
 //
 // A vector is either over all degrees of freedom, and then called y or r, or over the equations that the constraints
 // leave, and then called q or x.
@@ -24,7 +24,7 @@ type Needs struct {
 	Modes     int  // about how many, for the memory that they take
 }
 
-// System is the equations of one step. New makes one, Constrain gives it its unknowns, and Start makes it ready to solve.
+// System is the equations of one step. New makes one, SetRows gives it its unknowns, and Start makes it ready to solve.
 type System struct {
 	Structure   *structure.Structure
 	State       State // about which it is linearised
@@ -34,8 +34,8 @@ type System struct {
 
 	run      *run.Run
 	solver   *Solver
-	parts    []*part // the blocks that count: the stiff ones, and the others if mass is needed
-	stiff    []*part
+	members  []*member // the blocks that count: the stiff ones, and the others if mass is needed
+	stiff    []*member
 	workers  []*worker
 	supports int  // how many of the rows are supports
 	finite   bool // the step follows a finite motion, so no two of its tangents are alike
@@ -53,12 +53,12 @@ func New(solver *Solver, s *structure.Structure, blocks []element.Block, needs N
 	sys := &System{Structure: s, Needs: needs, run: solver.run, solver: solver}
 	sys.State.Nodes = motion.New(len(s.X))
 	for _, b := range blocks {
-		p := &part{block: b, index: len(sys.parts), stiff: element.Stiff(b)}
+		p := &member{block: b, index: len(sys.members), stiff: element.HasStiffness(b)}
 		if p.stiff {
 			sys.stiff = append(sys.stiff, p)
 		}
 		if p.stiff || needs.Mass {
-			sys.parts = append(sys.parts, p)
+			sys.members = append(sys.members, p)
 		}
 	}
 	for range sys.run.Threads {
@@ -69,15 +69,15 @@ func New(solver *Solver, s *structure.Structure, blocks []element.Block, needs N
 
 // Blocks returns those that count in the step.
 func (s *System) Blocks() (blocks []element.Block) {
-	for _, p := range s.parts {
+	for _, p := range s.members {
 		blocks = append(blocks, p.block)
 	}
 	return blocks
 }
 
-// Constrain sets the degrees of freedom, and the rows that tie them. So many rows at the start are supports.
+// SetRows sets the degrees of freedom, and the rows that tie them. So many rows at the start are supports.
 // After Start the degrees of freedom must stay as they are.
-func (s *System) Constrain(layout *motion.Layout, rows []constraint.Row, supports int) {
+func (s *System) SetRows(layout *motion.Layout, rows []constraint.Row, supports int) {
 	s.State.Nodes.Layout = layout
 	s.State.Multipliers = make([]float64, len(rows))
 	s.Constraints = constraint.New(rows, &s.State.Nodes, s.Structure.Bare, s.Structure.Length)
@@ -118,6 +118,10 @@ func (s *System) Displacement(y []float64, node int32) vec.V {
 	u, _ := s.State.Nodes.Vectors(y, node)
 	return u
 }
+
+// loss is by how much the round-off in K's entries may exceed that of its diagonal. Condensing an inner node takes
+// the shear stiffness out of the diagonal, but leaves its round-off in K.
+func (s *System) loss() float64 { return s.Structure.Slenderness * s.Structure.Slenderness }
 
 // reduce is the constraints' Reduce, with r left as it is.
 func (s *System) reduce(q, multipliers, r []float64) (idle int32) {

@@ -17,10 +17,10 @@ const batchSize = 64
 
 // worker is one goroutine's scratch space, and what it has computed of its batch of elements.
 type worker struct {
-	sys   *System
-	works []element.Work // for each part
-	part  *part          // with i, the element in hand
-	i     int
+	sys    *System
+	works  []element.Work // for each member
+	member *member        // with i, the element in hand
+	i      int
 
 	setting     element.Setting
 	transformer constraint.Transformer
@@ -47,19 +47,19 @@ const (
 
 func newWorker(s *System) *worker {
 	w := &worker{sys: s}
-	for _, p := range s.parts {
+	for _, p := range s.members {
 		w.works = append(w.works, p.block.NewWork())
 	}
 	return w
 }
 
-// each calls compute on every element of some parts, in parallel, and commit, unless that is nil, on each batch in turn.
+// each calls compute on every element of some members, in parallel, and commit, unless that is nil, on each batch in turn.
 // So sums come out the same for any number of threads.
-func (s *System) each(parts []*part, compute, commit func(w *worker)) error {
-	for _, p := range parts {
+func (s *System) each(members []*member, compute, commit func(w *worker)) error {
+	for _, p := range members {
 		computeBatch := func(w *worker, from, to int) error {
 			w.reset()
-			w.part = p
+			w.member = p
 			for w.i = from; w.i < to; w.i++ {
 				compute(w)
 			}
@@ -91,24 +91,24 @@ func (w *worker) reset() {
 }
 
 // own returns the nodes of the element in hand.
-func (w *worker) own() []int32 { return w.part.block.Nodes(w.i) }
+func (w *worker) own() []int32 { return w.member.block.Nodes(w.i) }
 
 // loaded reports whether the element in hand bears any of the step's own loads.
-func (w *worker) loaded() bool { return w.part.block.Loaded(w.i, w.setting.Loads.Own) }
+func (w *worker) loaded() bool { return w.member.block.Loaded(w.i, w.setting.Loads.Own) }
 
 // work selects the element in hand.
 func (w *worker) work() element.Work {
-	work := w.works[w.part.index]
-	work.Select(w.i, &w.setting, w.sys.memory(w.part, w.i))
+	work := w.works[w.member.index]
+	work.Select(w.i, &w.setting, w.sys.memory(w.member, w.i))
 	return work
 }
 
-// elastic is work for an element of a stiff part.
-func (w *worker) elastic() element.Elastic { return w.work().(element.Elastic) }
+// stiff is work for an element of a stiff member.
+func (w *worker) stiff() element.Stiff { return w.work().(element.Stiff) }
 
 // perturb selects the element in hand and takes it along a direction.
-func (w *worker) perturb(d element.Direction) element.Elastic {
-	e := w.elastic()
+func (w *worker) perturb(d element.Direction) element.Stiff {
+	e := w.stiff()
 	if d.Y == nil {
 		e.Observe()
 	} else {
@@ -118,7 +118,7 @@ func (w *worker) perturb(d element.Direction) element.Elastic {
 }
 
 // along takes the element in hand along each of some directions in turn.
-func (w *worker) along(directions []element.Direction, visit func(k int, e element.Elastic)) {
+func (w *worker) along(directions []element.Direction, visit func(k int, e element.Stiff)) {
 	e := w.perturb(directions[0])
 	for k, d := range directions {
 		if k > 0 {

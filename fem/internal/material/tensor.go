@@ -4,7 +4,7 @@ package material
 import "math"
 
 // Vector holds the strains ε11 ε22 γ12, κ11 κ22 2κ12, γ1 γ2 of a section, or the resultants
-// N11 N22 N12, M11 M22 M12, Q1 Q2 that do work on them.
+// N11 N22 N12, M11 M22 M12, Q1 Q2 that do work on them (theory.md, "Notation").
 type Vector [8]float64
 
 // Membrane returns the first three components.

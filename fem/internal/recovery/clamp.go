@@ -13,7 +13,8 @@ import (
 )
 
 // Extrapolation falls short of the couple at a clamp, where it is steepest, and a fitted slope short of the shear force.
-// What the nodes exert on the faces does not, since it balances the loads. So Mνν and Qν are made to agree with it:
+// What the nodes exert on the faces does not, since it balances the loads. So Mνν and Qν are made to agree with it
+// (theory.md, "The couple at a clamp"):
 //
 //	mᵢ = ∫ Nᵢ (Mνν t − Mνt ν) ds,    fᵢ·n = ∫ Nᵢ Qν ds,
 //

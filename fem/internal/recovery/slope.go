@@ -140,7 +140,7 @@ func (r *Recovery) fitRound(w *fitter, centre int32) {
 	}
 }
 
-// correct takes a sector's share of Q from the slope of M.
+// correct takes a sector's share of Q from the slope of M (theory.md, "Shear from the slope").
 //
 // Any multiple of the compatibility condition may be added to Q = div M. That of twice the twisting stiffness leaves, in an
 // isotropic plate, the slope of M11 + M22 alone. The rest of M is steep round a hole or a column, and cancels in Q.

@@ -13,7 +13,7 @@ type scratch struct {
 	plies []material.PlyStress
 }
 
-// stresses writes the fields of a point that is a sector of the shell.
+// stresses writes the fields of a point that is a sector of the shell (theory.md, "Stresses").
 func (r *Recovery) stresses(f *fields, point int, solution *Solution, w *scratch) {
 	sector, sum, state := &r.s.Sectors[point], &r.sums[point], solution.State
 	section, axes := r.s.Sections[sector.Section], r.axes(int32(point))

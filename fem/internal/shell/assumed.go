@@ -12,8 +12,8 @@ import (
 //
 //	ε_αβ = ½ x,α·x,β    κ_αβ = ½(x,α·d,β + x,β·d,α)    γ_α = x,α·d,
 //
-// each less its undeformed value, and each replaced by an assumed one. They are tied as covariant components and then
-// made Cartesian, in axes carried from the centre. A material.Wall gives them the true lengths of a curved shell.
+// each less its undeformed value (theory.md, "Green strains"), and each replaced by an assumed one. They are tied as covariant
+// components and then made Cartesian, in axes carried from the centre. A material.Wall gives them the true lengths of a curved shell.
 // Strain i of point p is number i·points + p (theory.md, "Assumed strains").
 type assumedStrain struct {
 	kinds       [3]kind      // membrane, bending, shear

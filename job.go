@@ -105,6 +105,9 @@ func (r *run) read() (err error) {
 	if job.Input != "" && job.Model != nil {
 		return usagef("the job has both an Input and a Model; give one")
 	}
+	if job.Input == "" && job.Model == nil {
+		return usagef("the job has neither an Input nor a Model; give one")
+	}
 	r.files, err = fileOptions(job.Settings, r.log.warn)
 	if err != nil {
 		return err
@@ -120,6 +123,9 @@ func (r *run) read() (err error) {
 	}
 	if err != nil {
 		return err
+	}
+	for _, path := range m.Sources {
+		r.files.Inputs.Add(path)
 	}
 	r.result = Result{Model: m, Outputs: job.outputs(m), CheckOnly: job.CheckOnly || m.NoAnalysis}
 	return nil

@@ -196,3 +196,28 @@ func TestAWritersPanicReachesTheCaller(t *testing.T) {
 	}()
 	run(t, lamina.Job{Input: "strip.inp", Outputs: []string{"a.faulty"}})
 }
+
+func TestAModelsFilesAreSafeFromItsJob(t *testing.T) {
+	toml, msh := contentOf(t, "testdata/cantilever.toml"), contentOf(t, "testdata/cantilever.msh")
+	t.Chdir(t.TempDir())
+	must(t, os.WriteFile("cantilever.toml", []byte(toml), 0o600))
+	must(t, os.WriteFile("cantilever.msh", []byte(msh), 0o600))
+	m := modelIn(t, "cantilever.toml")
+	for _, job := range []lamina.Job{{Model: m, Outputs: []string{"cantilever.msh"}}, {Model: m, SummaryFile: "cantilever.toml"}} {
+		if _, err := lamina.Run(t.Context(), job); err == nil {
+			t.Errorf("the job with the outputs %q and the summary %q was run", job.Outputs, job.SummaryFile)
+		}
+	}
+	if contentOf(t, "cantilever.toml") != toml || contentOf(t, "cantilever.msh") != msh {
+		t.Error("an input has changed")
+	}
+}
+
+func TestTwoOutputsMayNotMeetThroughALink(t *testing.T) {
+	withStrip(t)
+	if err := os.Symlink(".", "here"); err != nil {
+		t.Skip(err)
+	}
+	_, err := lamina.Run(t.Context(), lamina.Job{Input: "strip.inp", Outputs: []string{"a.vtu"}, SummaryFile: "here/a.vtu"})
+	wantClass(t, err, lamina.ErrUsage)
+}

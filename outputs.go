@@ -66,6 +66,9 @@ func distinct(paths []string) error {
 		if path == "" || err != nil {
 			continue
 		}
+		if folder, err := filepath.EvalSymlinks(filepath.Dir(absolute)); err == nil {
+			absolute = filepath.Join(folder, filepath.Base(absolute))
+		}
 		if seen[absolute] {
 			return usagef("%s is named for two outputs; give each its own file", path)
 		}

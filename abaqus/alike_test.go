@@ -116,7 +116,7 @@ func TestAnImperfectionFromAFileIsAlike(t *testing.T) {
 		ofDeck, _, deckErr := tryRead(deck + lines("*IMPERFECTION, FILE="+result+"|1, 0.01") + static(""))
 		ofCase, caseErr := readCase(t, deck, caseSteel+caseStep+"[[imperfection]]|scale = 0.01|file = '"+result+"'")
 		if deck == mirrored {
-			wantText(t, deckErr, "a.inp:27: "+result+" has no result for node 1;")
+			wantText(t, deckErr, "a.inp:27: "+result+" has no result for node 1,")
 			wantText(t, caseErr, "a.toml:11: the result has no displacement for node 1 ")
 			continue
 		}

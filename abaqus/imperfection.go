@@ -80,7 +80,7 @@ func (c *card) imperfectionOfJob(job string) {
 			if shift, ok := match.Shift(shape, nodes[i]); ok {
 				c.moves = append(c.moves, move{nodes[i], shift.Scale(r.float(1))})
 			} else {
-				r.fail("%s has no result for node %d; solve that job on the same mesh", path, c.mesh.NodeIDs[nodes[i]])
+				r.fail("%s has no result for node %d, or has that node elsewhere; solve that job on the same mesh", path, c.mesh.NodeIDs[nodes[i]])
 			}
 		}
 	}

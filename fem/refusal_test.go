@@ -171,3 +171,22 @@ func TestCancellation(t *testing.T) {
 		t.Error(summary.Steps, err)
 	}
 }
+
+// Only a program can give a load no place or the wrong one, or a print a node that is not there.
+func TestMisplacedLoadsAndPrintsAreNamed(t *testing.T) {
+	up := [3]float64{0, 0, 1}
+	for want, spoil := range map[string]func(s *build.Shell){
+		"names no node, edge or face": func(s *build.Shell) { s.Load(model.Load{Kind: model.Gravity, Value: up}) },
+		"places of another kind":      func(s *build.Shell) { s.Load(model.Load{Kind: model.Force, Cells: s.Faces(), Value: up}) },
+		"node index is out of range":  func(s *build.Shell) { s.Step().Output.Prints = []model.Print{{Nodes: []int{999}}} },
+		"axes do not match its nodes": func(s *build.Shell) { s.Step().Output.Prints = []model.Print{{Nodes: []int{0}, Axes: []*model.Axes{}}} },
+	} {
+		s := strip(mesh.Quad4, 2)
+		s.Pressure(1e-3)
+		spoil(s)
+		r, err := try(t, s.Model, fem.Options{})
+		if !r.warned(want) && (err == nil || !strings.Contains(err.Error(), want)) {
+			t.Errorf("%s: the error is %v, and the warnings are %q", want, err, r.Warnings)
+		}
+	}
+}

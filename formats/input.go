@@ -37,14 +37,29 @@ type Input struct {
 type Inputs struct {
 	mutex sync.Mutex
 	files []fs.FileInfo
+	paths []string // of those, absolute
+	outer *Inputs  // hears of each too
 }
 
-func (r *Inputs) add(file fs.FileInfo) {
-	if r != nil {
-		r.mutex.Lock()
-		defer r.mutex.Unlock()
-		r.files = append(r.files, file)
+// Add notes a file that was read in some other way. One that is not there needs no note.
+func (r *Inputs) Add(path string) {
+	if file, err := os.Stat(path); err == nil {
+		r.add(path, file)
 	}
+}
+
+func (r *Inputs) add(path string, file fs.FileInfo) {
+	if r == nil {
+		return
+	}
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	r.outer.add(path, file)
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.files = append(r.files, file)
+	r.paths = append(r.paths, path)
 }
 
 func (r *Inputs) has(file fs.FileInfo) bool {
@@ -53,12 +68,13 @@ func (r *Inputs) has(file fs.FileInfo) bool {
 	}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	return slices.ContainsFunc(r.files, func(f fs.FileInfo) bool { return os.SameFile(f, file) })
+	return slices.ContainsFunc(r.files, func(f fs.FileInfo) bool { return os.SameFile(f, file) }) || r.outer.has(file)
 }
 
 // ReadFile reads a model from a file in any registered format, plain or compressed with gzip or
 // Zstandard. The content decides the format and, failing that, the name.
 func ReadFile(path string, options Options) (*model.Model, error) {
+	options.Inputs = &Inputs{outer: options.Inputs}
 	in, err := Open(path, options)
 	if err != nil {
 		return nil, err
@@ -78,6 +94,7 @@ func ReadFile(path string, options Options) (*model.Model, error) {
 	if m.Origin.File == "" {
 		m.Origin.File = path
 	}
+	m.Sources = options.Inputs.paths
 	return m, nil
 }
 
@@ -109,7 +126,7 @@ func (in *Input) attach(file *os.File) error {
 	case info.Size() > limit.Bytes:
 		return errors.New("it is larger than the limit of 16 GiB")
 	}
-	in.Inputs.add(info)
+	in.Inputs.add(in.Path, info)
 	buffered := bufio.NewReader(file)
 	in.Reader = buffered
 	in.size = info.Size()

@@ -28,9 +28,9 @@ func TestVerifyCountsBySourceAndNamesWeaknesses(t *testing.T) {
 		`quad4/trapezoids +0\.052 +0\.052 .* known weak +independent implementation; accepted solution: 1 ±5%`,
 		`tri10/8 × 3 .* known weak +Lamina's own record; NAFEMS: -108 ±3%`,
 		`(?m)^ +2  quad4: .* lock$`,
-		`outside references +2 +1 +0 +0 +0 +0\n`,
-		`independent implementation +2 +2 +2 +0 +0 +0\n`,
-		`Lamina against itself +1 +1 +1 +0 +0 +0\n`,
+		`outside references +2 +1 +3 +0 +0 +0\n`,
+		`independent implementation +2 +2 +0 +0 +0 +0\n`,
+		`Lamina against itself +1 +1 +0 +0 +0 +0\n`,
 		`\n8 entries: 5 pass, 0 not reproduced, 0 informative, 0 missed, 3 known weak\n$`,
 	} {
 		if !regexp.MustCompile(want).MatchString(out) {

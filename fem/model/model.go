@@ -40,6 +40,8 @@ type Model struct {
 	NoAnalysis bool
 
 	Origin diag.Position
+	// Sources are the files that the model was read from, its mesh and included ones too. No job writes over them.
+	Sources []string
 }
 
 // Director sets the direction of the thickness fibre at a node. It need not be normal to the surface,

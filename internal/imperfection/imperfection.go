@@ -46,7 +46,12 @@ const reach = 1e-2
 // Match is the result's point for each node of a mesh, or −1.
 type Match []int
 
-// NewMatch finds for each node the point that has its number and lies where it does.
+// alikeCosine is that of 30°. An edge that a result has turned by less is still the same edge, moved by an imperfection
+// or by a change of size. Numbering a mesh anew turns some by far more.
+const alikeCosine = 0.866
+
+// NewMatch finds for each node the point that has its number. That must lie where the node does, unless the result is
+// of the same mesh in another place or size.
 func NewMatch(m, result *mesh.Mesh) Match {
 	var points ids.Map // a node on a fold has several, which move alike
 	numbers := result.Field("node_id", mesh.OnNodes)
@@ -58,15 +63,44 @@ func NewMatch(m, result *mesh.Mesh) Match {
 		}
 	}
 	match := make(Match, len(m.Points))
-	farthest := reach * fibre.Extent(m)
-	for node, at := range m.Points {
+	for node := range match {
 		match[node] = -1
-		p, found := points.Index(m.NodeID(node))
-		if found && vec.Of(result.Points[p]).Sub(vec.Of(at)).Norm() <= farthest {
+		if p, found := points.Index(m.NodeID(node)); found {
 			match[node] = p
 		}
 	}
+	if match.alike(m, result) {
+		return match
+	}
+	farthest := reach * fibre.Extent(m)
+	for node, p := range match {
+		if p >= 0 && !(vec.Of(result.Points[p]).Sub(vec.Of(m.Points[node])).Norm() <= farthest) {
+			match[node] = -1
+		}
+	}
 	return match
+}
+
+// alike reports whether the result has both ends of some edges of the faces, and each of those in nearly its own direction.
+func (m Match) alike(own, result *mesh.Mesh) (alike bool) {
+	for _, cell := range own.Cells {
+		if cell.Shape.Dimension() != 2 {
+			continue
+		}
+		for _, edge := range cell.Shape.Edges() {
+			a, b := cell.Nodes[edge[0]], cell.Nodes[edge[1]]
+			here := vec.Of(own.Points[b]).Sub(vec.Of(own.Points[a]))
+			if m[a] < 0 || m[b] < 0 || here == (vec.V{}) {
+				continue
+			}
+			there := vec.Of(result.Points[m[b]]).Sub(vec.Of(result.Points[m[a]]))
+			if !(here.Unit().Dot(there.Unit()) > alikeCosine) {
+				return false
+			}
+			alike = true
+		}
+	}
+	return alike
 }
 
 // Shift returns a node's displacement in one of the result's frames, and whether it has one.

@@ -24,17 +24,34 @@ func TestFramesTakeTheLabelsOfTheirTimeStep(t *testing.T) {
 }
 
 // The face's extent is 5, so a point may be 0.05 from its node. The far node is on no face, and does not count towards that.
+// The fourth point is nowhere near its node, so the result is not of a like mesh.
 func TestANodeNeedsItsNumberItsPlaceAndAValue(t *testing.T) {
 	m := &mesh.Mesh{
 		Points: [][3]float64{{0, 0}, {3, 0}, {3, 4}, {0, 4}, {100}},
 		Cells:  []mesh.Cell{{Shape: mesh.Quad4, Nodes: []int{0, 1, 2, 3}}},
 	}
-	result := &mesh.Mesh{Points: [][3]float64{{3, 4, 0.051}, {3, 0, 0.049}, {0, 0}, {0, 4}}, NodeIDs: []int{3, 2, 1, 4}}
+	result := &mesh.Mesh{Points: [][3]float64{{3, 4, 0.051}, {3, 0, 0.049}, {0, 0}, {9, 4}}, NodeIDs: []int{3, 2, 1, 4}}
 	displacement := &mesh.Field{Width: 3, Values: []float64{0, 0, 30, 0, 0, 20, 0, 0, 10, 0, 0, math.NaN()}}
 	match := NewMatch(m, result)
 	for node, z := range []float64{10, 20, 0, 0, 0} {
 		if shift, found := match.Shift(displacement, node); found != (z != 0) || found && shift != (vec.V{Z: z}) {
 			t.Errorf("node %d: got %v, %v", node+1, shift, found)
+		}
+	}
+}
+
+func TestALikeMeshMayLieElsewhere(t *testing.T) {
+	m := &mesh.Mesh{Points: [][3]float64{{0, 0}, {3, 0}, {3, 4}, {0, 4}}, Cells: []mesh.Cell{{Shape: mesh.Quad4, Nodes: []int{0, 1, 2, 3}}}}
+	for name, c := range map[string]struct {
+		points [][3]float64
+		want   Match
+	}{
+		"moved and twice the size": {[][3]float64{{5, 0}, {11, 0}, {11, 8}, {5, 8}}, Match{0, 1, 2, 3}},
+		"imperfect":                {[][3]float64{{0, 0}, {3, 0, 0.5}, {3, 4, 0.5}, {0, 4}}, Match{0, 1, 2, 3}},
+		"numbered from the end":    {[][3]float64{{3, 0}, {0, 0}, {0, 4}, {3, 4}}, Match{-1, -1, -1, -1}},
+	} {
+		if got := NewMatch(m, &mesh.Mesh{Points: c.points}); !slices.Equal(got, c.want) {
+			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
 	}
 }

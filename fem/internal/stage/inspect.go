@@ -5,6 +5,7 @@ import (
 
 	"github.com/lamina/lamina/fem/internal/element"
 	"github.com/lamina/lamina/fem/internal/material"
+	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/fem/model"
 	"github.com/lamina/lamina/internal/vec"
 )
@@ -79,6 +80,8 @@ func (st *Stage) inspectLoads(driven bool) error {
 		st.Run.Errs.Addf(step.Origin, "the buckling step has no load of its own to find a factor on; give it one")
 	case idle && (len(step.Loads) == 0 && st.Plan.Index == 0 || !step.Incremental()):
 		st.Run.Warnf("its loads sum to nothing, and it has no prescribed motion or temperature, so the result is zero")
+	case slices.ContainsFunc(step.Loads, func(l model.Load) bool { return structure.Places(&l) == 0 }):
+		st.Run.Warnf("a load names no node, edge or face, so it does nothing; give it a place, or remove it")
 	}
 	return nil
 }

@@ -139,10 +139,25 @@ func (v *validator) temperatures(temperatures []model.Temperature) {
 	}
 }
 
+// Places returns on how many nodes, edges or cells a load acts.
+func Places(l *model.Load) int {
+	switch {
+	case l.Kind == model.Gravity:
+		return len(l.Cells) + len(l.Nodes)
+	case l.Kind.Dimension() == 0:
+		return len(l.Nodes)
+	case l.Kind.Dimension() == 1:
+		return len(l.Edges)
+	}
+	return len(l.Cells)
+}
+
 func (v *validator) load(l *model.Load) {
 	v.demand(l.Origin, l.Kind.Dimension() >= 0, "the load is of no known kind")
 	v.demand(l.Origin, l.On == model.NodeSurface || l.Kind == model.Pressure && (l.On == model.BottomFace || l.On == model.TopFace),
 		"only a pressure can act on a face of the wall, which is its bottom or its top")
+	v.demand(l.Origin, Places(l) > 0 || len(l.Nodes)+len(l.Edges)+len(l.Cells) == 0,
+		"the load is on places of another kind than its own, so it would be lost; give a force or moment Nodes, a line load Edges, and others Cells")
 	v.nodes(l.Origin, l.Nodes...)
 	v.cells(l.Origin, l.Cells...)
 	v.axes(l.Origin, l.Axes)
@@ -156,6 +171,15 @@ func (v *validator) load(l *model.Load) {
 			v.demand(l.Origin, e.Side >= 0 && e.Side < len(v.Mesh.Cells[e.Cell].Shape.Edges()), "the load is on an edge that its element does not have")
 		}
 	}
+}
+
+func (v *validator) print(at diag.Position, p model.Print) {
+	v.nodes(at, p.Nodes...)
+	v.cells(at, p.Cells...)
+	for rotNode, reference := range p.RotNodes {
+		v.nodes(at, rotNode, reference)
+	}
+	v.demand(at, p.Axes == nil || len(p.Axes) == len(p.Nodes), "a print's axes do not match its nodes; give some for each, or none")
 }
 
 func (v *validator) step(index int, s *model.Step) {
@@ -182,6 +206,9 @@ func (v *validator) step(index int, s *model.Step) {
 		v.load(&s.Loads[i])
 	}
 	v.temperatures(s.Temperatures)
+	for _, p := range s.Output.Prints {
+		v.print(s.Origin, p)
+	}
 	for _, i := range s.Imperfections {
 		v.demand(i.Origin, i.Step >= 0 && i.Step < index && vec.Finite(i.Scale), "the imperfection must come from an earlier step, with a finite scale")
 	}

@@ -17,6 +17,7 @@ import (
 var unset = map[string]string{
 	"Origin":                     "it only places messages",
 	"Model.CellOrigins":          "it only places messages",
+	"Model.Sources":              "it says where the model was read from",
 	"Model.NoAnalysis":           "it asks that the model not be solved",
 	"Step.Output":                "the solver ignores it",
 	"Element.FilterDisplacement": "the printed filters depend on the units, as their paper has them",

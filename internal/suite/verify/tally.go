@@ -42,7 +42,7 @@ type Share struct {
 	Distinct int
 }
 
-// Tally counts entries, by the origin of the references that they are held to.
+// Tally counts entries, by the origin of the references that they are held to, or if they are weak that they fall short of.
 type Tally struct {
 	All Share
 	By  [Itself + 1]Share
@@ -61,6 +61,9 @@ func tallyBy(judge func(*Entry) Verdict, chapters []Chapter) (tally Tally) {
 	for e := range listings(chapters) {
 		verdict := judge(e.Entry)
 		share := &tally.By[e.source.origin]
+		if verdict == KnownWeak {
+			share = &tally.By[e.goal.source.origin]
+		}
 		share.Counts[verdict]++
 		tally.All.Counts[verdict]++
 		f := fact{e.table, e.source, short(e.value)}

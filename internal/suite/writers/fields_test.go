@@ -21,8 +21,10 @@ func element(t reflect.Type) reflect.Type {
 	return t
 }
 
-// isOrigin reports whether a field only places messages.
-func isOrigin(f reflect.StructField) bool { return element(f.Type) == reflect.TypeFor[diag.Position]() }
+// isOrigin reports whether a field only says where something was read from.
+func isOrigin(f reflect.StructField) bool {
+	return element(f.Type) == reflect.TypeFor[diag.Position]() || f.Name == "Sources"
+}
 
 // paths lists the fields under a type, each before its parts.
 func paths(t reflect.Type, prefix string) (all []string) {

@@ -32,11 +32,11 @@ func Collapse(c mesh.Cell, points [][3]float64) (face mesh.Cell, lost int) {
 // hasShrunk reports whether an edge has one node at both ends, and its middle, if it has one, in the same place.
 // With the middle elsewhere it is a mistake in the numbers, and no triangle.
 func hasShrunk(c mesh.Cell, edge int, points [][3]float64) bool {
-	const rounding = 1e-3 // of the next edge, for coordinates of few digits
+	const nearby = 0.1 // of the next edge: rounding or smoothing moves a middle less, and a wrong number more
 	node := c.Nodes[edge]
 	if node != c.Nodes[(edge+1)%4] {
 		return false
 	}
 	distance := func(other int) float64 { return vec.Of(points[other]).Sub(vec.Of(points[node])).Norm() }
-	return c.Shape == mesh.Quad4 || distance(c.Nodes[4+edge]) <= rounding*distance(c.Nodes[(edge+2)%4])
+	return c.Shape == mesh.Quad4 || distance(c.Nodes[4+edge]) <= nearby*distance(c.Nodes[(edge+2)%4])
 }

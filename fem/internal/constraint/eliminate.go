@@ -2,6 +2,7 @@ package constraint
 
 import (
 	"errors"
+	"iter"
 	"math"
 
 	"github.com/lamina/lamina/fem/internal/motion"
@@ -52,7 +53,6 @@ type reduced struct {
 
 	doubt float64 // how far the coefficients of a row with a Reach may be off
 	loose bool    // it is implied only within that doubt
-	gapes bool    // and what is left of it is more than the lean of its axes explains
 
 	rank    int32 // in the order of elimination
 	late    bool  // it has been put behind the others, as a wide row is
@@ -97,9 +97,6 @@ const (
 	negligible = 1e-6
 	// doubtful is the same for a row with a Reach: about the lean that an averaged director can have.
 	doubtful = 0.15
-	// gaping is the part of such a row that a translation of all the nodes that are still free must break, for its loss
-	// to be worth a warning. Where the supports on a tie's two sides match, as on a plane of symmetry, that part is nil.
-	gaping = doubtful / 3
 	// disagreeing is the part of the rates that went into an implied row which must be left for a conflict:
 	// ten times what its coefficients may be off by.
 	disagreeing = 1e-5
@@ -121,7 +118,6 @@ func (e *Elimination) Start() (conflicts []Conflict) {
 	e.forget()
 	for _, i := range e.order {
 		e.reduced[i].loose = false
-		e.reduced[i].gapes = false
 		if mismatch := e.reduce(i, true); mismatch {
 			conflicts = append(conflicts, e.conflict(i))
 		}
@@ -135,15 +131,15 @@ func (e *Elimination) Start() (conflicts []Conflict) {
 	return conflicts
 }
 
-// Gaping returns the rows of ties that Start has dropped as nearly implied, though the rows that imply them hold other
-// nodes or other directions. The tie can open a little there.
-func (e *Elimination) Gaping() (rows []*Row) {
-	for i := range e.Rows {
-		if e.reduced[i].gapes {
-			rows = append(rows, &e.Rows[i])
+// Dropped yields the rows of ties, in translations, that Start has taken to be implied though they only nearly are.
+func (e *Elimination) Dropped() iter.Seq[*Row] {
+	return func(yield func(*Row) bool) {
+		for i := range e.Rows {
+			if e.reduced[i].loose && !e.Rows[i].Rotation && !yield(&e.Rows[i]) {
+				return
+			}
 		}
 	}
-	return rows
 }
 
 // Update eliminates the same rows as Start did, in the current state.

@@ -60,17 +60,6 @@ func (e *Elimination) largestWithin(row *Row, preferred bool) (size float64) {
 	return size
 }
 
-// netForce returns the sum of the coefficients of translations in the accumulator.
-func (e *Elimination) netForce() vec.V {
-	var sum [3]float64
-	for _, dof := range e.sum.indices {
-		if !e.isRotation(dof) {
-			sum[dof-e.state.First[e.node[dof]]] += e.sum.value[dof]
-		}
-	}
-	return vec.Of(sum)
-}
-
 // reduce takes the earlier rows off row i and picks its pivot. If none is left, it reports whether the rate is.
 func (e *Elimination) reduce(i int32, start bool) (mismatch bool) {
 	row, r := &e.Rows[i], &e.reduced[i]
@@ -118,7 +107,6 @@ func (e *Elimination) reduce(i int32, start bool) (mismatch bool) {
 	}
 	if start && e.largestWithin(row, false) < r.doubt && row.Reach > 0 {
 		r.pivot, r.loose = -1, true
-		r.gapes = !row.Rotation && e.netForce().Norm() > gaping*preferred
 		return math.Abs(r.gap[1]) > 2*doubtful*rates && !row.Rotation
 	}
 	if own, weight := e.largest(row); weight > ownPivot*preferred && weight > negligible*left {

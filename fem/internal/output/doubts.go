@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lamina/lamina/fem/internal/constraint"
 	"github.com/lamina/lamina/fem/internal/dense"
 	"github.com/lamina/lamina/fem/internal/stage"
 	"github.com/lamina/lamina/fem/internal/system"
@@ -113,6 +114,49 @@ func warnOfSpin(st *stage.Stage, y []float64) {
 			return
 		}
 	}
+}
+
+// warnOfGap warns if a tie has opened where its rows gave way to supports. y is as for warnOfSpin.
+func warnOfGap(st *stage.Stage, y []float64) {
+	const (
+		topic = "open tie"
+		share = 1e-3 // of the largest displacement: less is lost in the error of any mesh
+	)
+	sys := st.System
+	var widest *constraint.Row
+	var width, largest float64
+	for row := range sys.Constraints.Dropped() {
+		if gap := math.Abs(gap(sys, y, row)); gap > width {
+			widest, width = row, gap
+		}
+	}
+	if widest == nil {
+		return
+	}
+	for node, u := range sys.State.Nodes.U {
+		if y != nil {
+			u = sys.Displacement(y, int32(node))
+		}
+		largest = max(largest, u.Norm())
+	}
+	if width > share*largest {
+		st.Run.WarnOncef(topic, "%s gives way by %.3g at %s, where its two sides are held nearly but not quite alike; "+
+			"hold both sides along one line and in the same axes, or hold only the faces that it ties to",
+			widest.Source.Name, width, sys.Structure.NodeName(widest.Node))
+	}
+}
+
+// gap returns by what length a row of a tie is broken: in a small motion y, or if that is nil in the state.
+func gap(sys *system.System, y []float64, row *constraint.Row) (gap float64) {
+	nodes := &sys.State.Nodes
+	if y == nil {
+		return row.Value(nodes) - row.Target
+	}
+	row.Forces(nodes, func(node int32, force, moment vec.V) {
+		u, theta := nodes.Vectors(y, node)
+		gap += force.Dot(u) + moment.Dot(theta)
+	})
+	return gap
 }
 
 // spin returns how far an edge has turned about the normal, beyond what its first node has: in a small motion y, or if

@@ -115,6 +115,7 @@ func (o *Output) balanced(st *stage.Stage, r Result) (*model.Frame, error) {
 		return nil, err
 	}
 	warnOfSpin(st, r.Direction.Y)
+	warnOfGap(st, r.Direction.Y)
 	return o.frame(st, r)
 }
 

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/lamina/lamina/diag"
 	"github.com/lamina/lamina/fem/internal/constraint"
 	"github.com/lamina/lamina/fem/internal/structure"
 	"github.com/lamina/lamina/internal/vec"
@@ -31,21 +30,6 @@ func (s *System) Eliminate() {
 			s.run.Errs.Addf(at, "%s; remove one, or make them agree", s.Conflict(c))
 		}
 	}
-	if rows := s.Constraints.Gaping(); len(rows) > 0 {
-		s.warnOfGaping(rows)
-	}
-}
-
-// warnOfGaping names the first node at which a tie has let go, and counts the others.
-func (s *System) warnOfGaping(rows []*constraint.Row) {
-	nodes := map[int32]bool{}
-	for _, row := range rows {
-		nodes[row.Node] = true
-	}
-	first := rows[0]
-	s.run.Warn(diag.Errorf(first.Source.Origin, "%s gives way at %s%s, where its two sides are held nearly but not quite alike, "+
-		"so it can open a little there; hold both sides along one line and in the same axes, or hold only the faces that it ties to",
-		first.Source.Name, s.Structure.NodeName(first.Node), structure.AndMore(len(nodes)-1)))
 }
 
 // Looseness describes a motion that nothing or little resists by the node that moves most, and gives the remedy.

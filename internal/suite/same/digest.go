@@ -40,7 +40,9 @@ func digest(v reflect.Value) uint64 {
 		}
 	case reflect.Struct:
 		for field, part := range v.Fields() {
-			add(field.Name, part)
+			if field.Name != "Sources" { // paths, which differ from tree to tree
+				add(field.Name, part)
+			}
 		}
 	case reflect.Array:
 		for i := range v.Len() {

@@ -25,8 +25,8 @@ func TestCountsAreBySourceAndValue(t *testing.T) {
 	want := Tally{
 		All: Share{Counts{Pass: 12, KnownWeak: 2, Informative: 2, Miss: 2}, 10},
 		By: [...]Share{
-			Outside:     {Counts{Pass: 8, Miss: 2}, 6},
-			Independent: {Counts{Pass: 2, KnownWeak: 2}, 2},
+			Outside:     {Counts{Pass: 8, KnownWeak: 2, Miss: 2}, 6},
+			Independent: {Counts{Pass: 2}, 2},
 			Itself:      {Counts{Pass: 2, Informative: 2}, 2},
 		},
 	}

@@ -33,7 +33,7 @@ func (l yielding) Respond(strain material.Plane, old, trial []float64) (state ma
 		var slope [3]float64
 		slope[i] = modulus
 		relative := modulus * (e - old[i]/(1-l.hardening)) // the elastic stress less the back stress
-		const onSurface = 1e-9 // of the yield stress: a point that has just flowed keeps the tangent of further flow
+		const onSurface = 1e-9                             // of the yield stress: a point that has just flowed keeps the tangent of further flow
 		if excess := math.Abs(relative) - l.yield; excess > -onSurface*l.yield {
 			trial[i] += math.Copysign((1-l.hardening)*max(excess, 0)/modulus, relative)
 			slope[i] *= l.hardening

@@ -27,8 +27,8 @@ func TestATieThatGivesWayToMismatchedSupportsGetsAWarning(t *testing.T) {
 		s.Fix(right.on(build.Y, y), model.UZ)
 		s.Pressure(1e-3)
 		r := solve(t, s)
-		if warned := r.warned("the tie gives way"); warned != c.gapes || !c.gapes && len(r.Summary.Warnings) > 0 {
-			t.Errorf("at an inset of %g the warnings are %q", c.inset, r.Summary.Warnings)
+		if warned := r.warned("the tie gives way"); warned != c.gapes || !c.gapes && len(r.Warnings) > 0 {
+			t.Errorf("at an inset of %g the warnings are %q", c.inset, r.Warnings)
 		}
 	}
 }

@@ -16,8 +16,12 @@ import (
 	"github.com/lamina/lamina/internal/vec"
 )
 
-// The strip's length, bending stiffness EI, and mass per length.
-const Length, Rigidity, LineMass = 10, 100, 0.1
+// The strip as a beam.
+const (
+	Length   = 10
+	Rigidity = 100 // EI
+	LineMass = 0.1 // per length
+)
 
 // Strip returns a cantilever 10 × 1 × 0.1 along x, with ν = 0 and an irregular mesh, clamped at x = 0.
 func Strip() *build.Shell {

@@ -35,13 +35,20 @@ func behaviourOf(m *model.Material) (Behaviour, bool) {
 	return Behaviour{}, false
 }
 
+// unitState is the state of a wall, reduced to unit thickness. It is filled in place, since copies showed in the time of a run.
+type unitState struct {
+	strain     [6]float64 // the elastic (ε, hχ) of the mid-surface
+	resultants [6]float64 // (N/h, M/h²)
+	moduli     [6][6]float64
+}
+
 // Response is how the resultants of a wall follow from its strain: by a stiffness integrated once (hooke), by an energy
 // (rubber), or by a Law summed through the thickness (Layered). It is constant, and shared by all walls of a section.
 type Response interface {
 	historySize() int
-	// respond returns (N/h, M/h²) for the elastic (ε, hχ) of the mid-surface, with their derivatives, which it may build
-	// in w.unit. It reads the old history and writes the trial one. ok is false if the material cannot take the strain.
-	respond(w *Wall, strain [6]float64, history History) (resultants [6]float64, moduli *[6][6]float64, ok bool)
+	// respond adds the resultants of u's strain to u, where they are zero, and returns their derivatives, which it may build
+	// in u too. It reads the old history and writes the trial one. ok is false if the material cannot take the strain.
+	respond(w *Wall, u *unitState, history History) (moduli *[6][6]float64, ok bool)
 	// stretch returns the stretch of the thickness, on which σ33 works, as a function of that strain.
 	stretch(s *Stack, strain [6]jet) jet
 

@@ -9,18 +9,18 @@ func newHooke(*model.Material) Response { return hooke{} }
 
 func (hooke) historySize() int { return 0 }
 
-func (hooke) respond(w *Wall, strain [6]float64, _ History) (resultants [6]float64, moduli *[6][6]float64, ok bool) {
+func (hooke) respond(w *Wall, u *unitState, _ History) (moduli *[6][6]float64, ok bool) {
 	moduli = &w.Stack.abd
 	if w.bend != (Bend{}) {
-		moduli = &w.unit
+		moduli = &u.moduli
 		w.Stack.curve(w.bend, moduli)
 	}
-	if strain != [6]float64{} {
+	if strain := &u.strain; *strain != [6]float64{} {
 		for i := range moduli {
-			resultants[i] = PlaneOf(moduli[i][:3]).Dot(PlaneOf(strain[:3])) + PlaneOf(moduli[i][3:]).Dot(PlaneOf(strain[3:]))
+			u.resultants[i] = PlaneOf(moduli[i][:3]).Dot(PlaneOf(strain[:3])) + PlaneOf(moduli[i][3:]).Dot(PlaneOf(strain[3:]))
 		}
 	}
-	return resultants, moduli, true
+	return moduli, true
 }
 
 func (hooke) stretch(s *Stack, strain [6]jet) jet {

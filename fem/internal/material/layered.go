@@ -35,28 +35,28 @@ func Layered(law Law, points int) Response {
 
 func (l *layered) historySize() int { return len(l.rule) * l.law.HistorySize() }
 
-func (l *layered) respond(w *Wall, strain [6]float64, history History) (resultants [6]float64, moduli *[6][6]float64, ok bool) {
+func (l *layered) respond(w *Wall, u *unitState, history History) (moduli *[6][6]float64, ok bool) {
 	copy(history.Trial, history.Old)
-	w.unit = [6][6]float64{}
+	u.moduli = [6][6]float64{}
 	w.layered = layeredState{}
 	toFibres := block(w.Stack.plies[0].turn.StrainMatrix())
 	for i, at := range l.rule {
 		// The strain in the fibres' axes is the sum of these two maps of ε and hχ.
 		maps := [2]block{toFibres, toFibres.times(new(w.bend.arm(at.z)))}
-		local := maps[0].apply(PlaneOf(strain[:3])).Plus(1, maps[1].apply(PlaneOf(strain[3:])))
+		local := maps[0].apply(PlaneOf(u.strain[:3])).Plus(1, maps[1].apply(PlaneOf(u.strain[3:])))
 		own := history.Part(i, l.law.HistorySize())
 		state, ok := l.law.Respond(local, own.Old, own.Trial)
 		if !ok {
-			return resultants, &w.unit, false
+			return &u.moduli, false
 		}
 
 		weight := at.weight * w.bend.Area(at.z)
 		for a := range maps {
-			PlaneOf(resultants[3*a:]).Plus(weight, maps[a].weigh(state.Stress)).Store(resultants[3*a:])
+			PlaneOf(u.resultants[3*a:]).Plus(weight, maps[a].weigh(state.Stress)).Store(u.resultants[3*a:])
 			left := maps[a].transpose().times(new(block(state.Tangent)))
 			for b := range maps {
 				for k, row := range left.times(&maps[b]) {
-					to := w.unit[3*a+k][3*b:]
+					to := u.moduli[3*a+k][3*b:]
 					PlaneOf(to).Plus(weight, row).Store(to)
 				}
 			}
@@ -70,7 +70,7 @@ func (l *layered) respond(w *Wall, strain [6]float64, history History) (resultan
 			w.layered.faces[1] = state.Stress
 		}
 	}
-	return resultants, &w.unit, true
+	return &u.moduli, true
 }
 
 // stretch is that of the elastic constants. A law in plane stress says nothing of what σ33 does.

@@ -21,13 +21,14 @@ func newRubber(m *model.Material) Response {
 
 func (*rubber) historySize() int { return 0 }
 
-func (r *rubber) respond(w *Wall, strain [6]float64, _ History) (resultants [6]float64, moduli *[6][6]float64, ok bool) {
-	if strain == [6]float64{} {
-		return hooke{}.respond(w, strain, History{})
+func (r *rubber) respond(w *Wall, u *unitState, _ History) (moduli *[6][6]float64, ok bool) {
+	if u.strain == [6]float64{} {
+		return hooke{}.respond(w, u, History{})
 	}
-	energy := r.energy(strain, w.bend)
-	w.unit = energy.curvature
-	return energy.slope, &w.unit, true
+	energy := r.energy(u.strain, w.bend)
+	u.resultants = energy.slope
+	u.moduli = energy.curvature
+	return &u.moduli, true
 }
 
 func (r *rubber) stretch(_ *Stack, strain [6]jet) jet {

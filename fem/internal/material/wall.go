@@ -30,7 +30,7 @@ type Wall struct {
 
 	// Scratch, held here so that it needs no allocation.
 	half Moduli
-	unit [6][6]float64
+	unit unitState
 }
 
 // Place sets the wall's stack, thickness and curvature.
@@ -175,16 +175,19 @@ func (w *Wall) Respond(strain Vector, now, rate Action, history History, r *Resu
 
 // respondInMiddle gives the stress and moduli for an elastic strain, all about the mid-surface and in the section's axes.
 func (w *Wall) respondInMiddle(strain *Vector, history History, r *Resultants) {
-	resultants, moduli, ok := w.Stack.section.response.respond(w, unitStrain(w.H, strain), history)
+	u := &w.unit
+	u.strain = unitStrain(w.H, strain)
+	clear(u.resultants[:])
+	moduli, ok := w.Stack.section.response.respond(w, u, history)
 	r.Overstrained = !ok
 	if !ok {
-		for i := range resultants {
-			resultants[i] = math.NaN()
+		for i := range u.resultants {
+			u.resultants[i] = math.NaN()
 		}
 	}
 	d := &r.Moduli
 	*d = Moduli{}
-	r.Stress = addUnit(w.H, &resultants, 1, moduli, d)
+	r.Stress = addUnit(w.H, &u.resultants, 1, moduli, d)
 
 	k := w.Stack.transverse(w.H)
 	d[8*6+6], d[8*6+7] = k[0], k[2]

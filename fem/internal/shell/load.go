@@ -15,8 +15,13 @@ type loadWork struct {
 	row            []float64
 }
 
-// value returns a load's value at an undeformed point, in global axes.
-func (l *Load) value(point vec.V) vec.V { return vec.Of(l.At(point.Array())) }
+// loadAt returns a load's value at a point of the surface, in global axes.
+func (w *Work) loadAt(l *Load, at *site) vec.V {
+	if l.ValueAt == nil && l.Axes == nil { // as most are, which spares finding the point
+		return vec.Of(l.Value)
+	}
+	return vec.Of(l.At(w.position(at).Array()))
+}
 
 // evaluate finds the values of a load other than a Pressure, and its forces in the current state.
 func (w *Work) evaluate(l *Load) {
@@ -27,7 +32,7 @@ func (w *Work) evaluate(l *Load) {
 	}
 	lw.values = memory.Resize(lw.values, len(lw.sites))
 	for i := range lw.sites {
-		lw.values[i] = l.value(w.position(&lw.sites[i]))
+		lw.values[i] = w.loadAt(l, &lw.sites[i])
 	}
 	lw.forces = w.integrate(l, w.current, lw.forces)
 }
@@ -159,7 +164,7 @@ func (w *Work) bodyCouple(at *site, axes vec.Frame) [2]float64 {
 	var height vec.V
 	for i := range w.Loads {
 		if l := &w.Loads[i]; l.Kind == model.BodyForce || l.Kind == model.Gravity {
-			_, moment := w.intensity(l, at, l.value(w.position(at)), w.current)
+			_, moment := w.intensity(l, at, w.loadAt(l, at), w.current)
 			height = height.Plus(w.ofState*l.Factor+w.ofRate*l.Rate, moment)
 		}
 	}

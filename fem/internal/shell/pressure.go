@@ -84,7 +84,7 @@ func (w *Work) press(l *Load) *pressureWork {
 	clear(pw.forces)
 	pw.values = memory.Resize(pw.values, len(pw.sites))
 	for g, site := range pw.sites {
-		pw.values[g] = l.value(w.position(site.below)).X
+		pw.values[g] = w.loadAt(l, site.below).X
 		force := vec.Combine(site.R, pw.surface).Cross(vec.Combine(site.S, pw.surface)).Scale(pw.values[g])
 		for i, shape := range site.N {
 			pw.forces[i] = pw.forces[i].Plus(shape*site.weight, force)

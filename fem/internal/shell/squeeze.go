@@ -27,7 +27,7 @@ func (w *Work) pressed(at *site) (now, rate Pressed) {
 		if l.Kind != model.Pressure || l.On == model.NodeSurface {
 			continue
 		}
-		pressure := l.value(w.position(at)).X
+		pressure := w.loadAt(l, at).X
 		stress := Pressed{0, pressure}
 		if l.On == model.BottomFace {
 			stress = Pressed{-pressure, 0}

@@ -166,7 +166,11 @@ func (w *Work) spread(h, k dense.Matrix) {
 		for a, rate := range rates {
 			row := k.Row(first + a)
 			for j, hij := range h.Row(i) {
-				if hij != 0 {
+				switch {
+				case hij == 0:
+				case max(i, j) < w.positions: // both rates are the global axes
+					row[w.columns[j].u+a] += hij
+				default:
 					w.pull(row, j, rate.Scale(hij))
 				}
 			}

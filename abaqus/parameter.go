@@ -14,6 +14,7 @@ import (
 	"github.com/expr-lang/expr/parser"
 
 	"github.com/lamina/lamina/internal/suggest"
+	"github.com/lamina/lamina/internal/vec"
 )
 
 // number is the value of a parameter. Python's arithmetic depends on whether it is an integer.
@@ -70,7 +71,7 @@ func (d *deck) evaluate(expression string) (number, error) {
 		return number{}, errArithmetic
 	}
 	v, err := d.valueOf(tree.Node)
-	if err == nil && (math.IsNaN(v.value) || math.IsInf(v.value, 0)) {
+	if err == nil && !vec.Finite(v.value) {
 		return number{}, errors.New("it is not finite; correct the expression")
 	}
 	return v, err

@@ -1,12 +1,12 @@
 package vtk
 
 import (
-	"math"
 	"net/url"
 	"slices"
 
 	"github.com/lamina/lamina/fem/mesh"
 	"github.com/lamina/lamina/formats"
+	"github.com/lamina/lamina/internal/vec"
 )
 
 type legacyWriter struct {
@@ -34,7 +34,7 @@ func writeLegacy(out *formats.Output, m *mesh.Mesh, warnf warnFunc) error {
 	}
 	w := legacyWriter{newSink(out), encoding == "ascii"}
 	for _, f := range m.Fields {
-		if w.ascii && slices.ContainsFunc(f.Values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
+		if w.ascii && !vec.Finite(f.Values...) {
 			warnf("the field %q has gaps, which VTK cannot read from a legacy text file, so the file is binary; an ASCII .vtu holds them", f.Name)
 			w.ascii = false
 		}

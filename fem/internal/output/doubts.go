@@ -122,6 +122,9 @@ func warnOfGap(st *stage.Stage, y []float64) {
 		topic = "open tie"
 		share = 1e-3 // of the largest displacement: less is lost in the error of any mesh
 	)
+	if st.Run.Warned(topic) {
+		return
+	}
 	sys := st.System
 	var widest *constraint.Row
 	var width, largest float64

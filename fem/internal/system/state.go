@@ -1,8 +1,6 @@
 package system
 
 import (
-	"slices"
-
 	"github.com/lamina/lamina/fem/internal/element"
 	"github.com/lamina/lamina/fem/internal/memory"
 	"github.com/lamina/lamina/fem/internal/motion"
@@ -48,7 +46,6 @@ func (x *State) HasHistory() bool { return len(x.history) > 0 }
 type member struct {
 	block element.Block
 	index int // among the system's members
-	stiff bool
 	// starts has where each element's memory begins, and then where the last one's ends. It is nil before Start.
 	starts []element.Sizes
 }
@@ -89,7 +86,7 @@ func (s *System) Stop() {
 // layOut places each element's memory, and returns the size of all.
 func (s *System) layOut() (total element.Sizes) {
 	for _, p := range s.stiff {
-		p.starts = append(slices.Grow(p.starts[:0], p.block.Len()+1), total)
+		p.starts = append(make([]element.Sizes, 0, p.block.Len()+1), total)
 		for i := range p.block.Len() {
 			freedoms := 0
 			for _, node := range p.block.Nodes(i) {

@@ -53,11 +53,12 @@ func New(solver *Solver, s *structure.Structure, blocks []element.Block, needs N
 	sys := &System{Structure: s, Needs: needs, run: solver.run, solver: solver}
 	sys.State.Nodes = motion.New(len(s.X))
 	for _, b := range blocks {
-		p := &member{block: b, index: len(sys.members), stiff: element.HasStiffness(b)}
-		if p.stiff {
+		p := &member{block: b, index: len(sys.members)}
+		stiff := element.HasStiffness(b)
+		if stiff {
 			sys.stiff = append(sys.stiff, p)
 		}
-		if p.stiff || needs.Mass {
+		if stiff || needs.Mass {
 			sys.members = append(sys.members, p)
 		}
 	}
